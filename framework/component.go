@@ -1,0 +1,105 @@
+package framework
+
+import (
+	"fmt"
+	"reflect"
+	"regexp"
+	"slices"
+)
+
+// Kind is the role of a component, and its section in a config.
+type Kind string
+
+// The kinds. A component of each implements the interface in the comment.
+const (
+	KindMethod     Kind = "method"     // [Method]
+	KindProblem    Kind = "problem"    // [Source]
+	KindLinsolve   Kind = "linsolve"   // [LinearSolver]
+	KindMerit      Kind = "merit"      // [Merit]
+	KindBarrier    Kind = "barrier"    // [Barrier]
+	KindStepRule   Kind = "steprule"   // [StepRule]
+	KindPenalty    Kind = "penalty"    // [Penalty]
+	KindSubproblem Kind = "subproblem" // [Subproblem]
+)
+
+type kindInfo struct {
+	kind     Kind
+	contract reflect.Type
+	standard string // the component that a config gets unless it names another
+}
+
+var kinds = []kindInfo{
+	{KindMethod, reflect.TypeFor[Method](), "auto"},
+	{KindProblem, reflect.TypeFor[Source](), "nl"},
+	{KindLinsolve, reflect.TypeFor[LinearSolver](), "ldl"},
+	{KindMerit, reflect.TypeFor[Merit](), "filter"},
+	{KindBarrier, reflect.TypeFor[Barrier](), "monotone"},
+	{KindStepRule, reflect.TypeFor[StepRule](), "separate"},
+	{KindPenalty, reflect.TypeFor[Penalty](), "dynamic"},
+	{KindSubproblem, reflect.TypeFor[Subproblem](), "newton"},
+}
+
+// pluggableKinds are those that can run in another process.
+var pluggableKinds = kinds[1:]
+
+func (k Kind) rank() int {
+	return slices.IndexFunc(kinds, func(info kindInfo) bool { return info.kind == k })
+}
+
+// Component is a name and a constructor.
+//
+// New returns a pointer to a struct. Its fields with an "option" tag are the
+// component's options, and the values that New gives them are the defaults:
+//
+//	Decrease float64 `option:"decrease" range:"(0,1)" help:"the factor that lowers μ"`
+//	Factor   string  `option:"factor" oneof:"complete incomplete" help:"..."`
+//
+// An option is a float64, int, bool, string or [time.Duration]. New must be
+// cheap: it is also called just to list them.
+type Component struct {
+	Kind    Kind
+	Name    string // lower-case words joined by hyphens
+	Summary string // one line
+	New     func() any
+}
+
+// Description is what is known of a component without running it.
+type Description struct {
+	Kind    Kind
+	Name    string
+	Summary string
+	Options []Option
+}
+
+var componentName = regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`)
+
+// Describe checks the component and lists its options.
+func (c Component) Describe() (Description, error) {
+	rank := c.Kind.rank()
+	switch {
+	case rank < 0:
+		return Description{}, fmt.Errorf("component %s has the unknown kind %q", c.Name, c.Kind)
+	case !componentName.MatchString(c.Name):
+		return Description{}, fmt.Errorf("%s %q: a name is lower-case words joined by hyphens", c.Kind, c.Name)
+	case c.New == nil:
+		return Description{}, fmt.Errorf("%s %s has no constructor", c.Kind, c.Name)
+	}
+	instance, contract := c.New(), kinds[rank].contract
+	if instance == nil || !reflect.TypeOf(instance).Implements(contract) {
+		return Description{}, fmt.Errorf("%s %s: %T does not implement %v", c.Kind, c.Name, instance, contract)
+	}
+	options, err := declaredOptions(instance)
+	if err != nil {
+		return Description{}, fmt.Errorf("%s %s: %w", c.Kind, c.Name, err)
+	}
+	return Description{Kind: c.Kind, Name: c.Name, Summary: c.Summary, Options: options}, nil
+}
+
+// Build returns a new instance with the given options set.
+func (c Component) Build(options map[string]string) (any, error) {
+	instance := c.New()
+	if err := setOptions(instance, options); err != nil {
+		return nil, fmt.Errorf("%s %s: %w", c.Kind, c.Name, err)
+	}
+	return instance, nil
+}

@@ -1,0 +1,225 @@
+package framework
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mpccfw/mpccfw/internal/suggest"
+)
+
+// Config is a checked choice of components and options. It never changes, and
+// may serve many solves at once.
+type Config struct {
+	general
+	registry *Registry
+	settings []Setting
+	methods  map[string]map[string]string // the options given to each method
+	chosen   map[Kind]choice
+}
+
+// general holds the settings outside any section.
+type general struct {
+	Preset         string        `option:"preset" help:"a built-in config to start from"`
+	Method         string        `option:"method" help:"the outer loop"`
+	Transport      string        `option:"transport" oneof:"linked process" help:"where components run"`
+	Tolerance      float64       `option:"tolerance" range:"(0,1)" help:"the error of the scaled problem at which a method stops"`
+	CheckTolerance float64       `option:"check_tolerance" range:"(0,1)" help:"the violation that the final check allows, at least the tolerance; for optimality, ten times that"`
+	MaxIterations  int           `option:"max_iterations" range:"[0,inf)" help:"the limit on iterations, all phases together"`
+	TimeLimit      time.Duration `option:"time_limit" help:"the limit on wall-clock time; 0 for none"`
+}
+
+var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance: 1e-8, CheckTolerance: 1e-6, MaxIterations: 3000}
+
+// A choice is the component picked for a kind.
+type choice struct {
+	name, path string
+	inProcess  bool
+	options    map[string]string
+}
+
+// Setting is one key of a config.
+type Setting struct {
+	Key    string
+	Value  any    // a float64, int, bool, string or time.Duration
+	Source string // "default", or the place that gave the value
+	Option Option
+}
+
+// Settings returns every key of the config, defaults included.
+func (c *Config) Settings() []Setting { return slices.Clone(c.settings) }
+
+// Configure stacks layers on the defaults and on the preset that they name;
+// later layers win. It may start a third party's plugin to ask for its options.
+// An error names the place and the cause.
+func (r *Registry) Configure(ctx context.Context, layers ...Layer) (*Config, error) {
+	given, err := r.merge(layers)
+	if err != nil {
+		return nil, err
+	}
+	c := &Config{general: defaults, registry: r, methods: map[string]map[string]string{}, chosen: map[Kind]choice{}}
+	resolve := resolver{Config: c, given: given, assembly: newAssembly(ctx, c)}
+	defer resolve.assembly.close()
+	if err := resolve.all(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// resolver fills in a config from the merged layers.
+type resolver struct {
+	*Config
+	given    merged
+	assembly *assembly
+}
+
+func (r resolver) all() error {
+	options, err := declaredOptions(&r.general)
+	if err != nil {
+		return err
+	}
+	values, err := r.declare("", options...)
+	if err != nil {
+		return err
+	}
+	if err := setOptions(&r.general, values); err != nil {
+		return err
+	}
+	methods := r.registry.descriptions(KindMethod)
+	if _, err := pick(methods, KindMethod, r.Method); err != nil {
+		return r.blame("method", err)
+	}
+	for _, method := range methods {
+		if r.methods[method.Name], err = r.declare(method.Name+".", method.Options...); err != nil {
+			return err
+		}
+	}
+	for _, info := range pluggableKinds {
+		if err := r.component(info); err != nil {
+			return err
+		}
+	}
+	return r.rejectUnknownKeys()
+}
+
+// declare adds the settings of a section, and returns those that the layers gave.
+func (r resolver) declare(prefix string, options ...Option) (map[string]string, error) {
+	values := map[string]string{}
+	for _, o := range options {
+		s := Setting{Key: prefix + o.Name, Source: "default", Option: o}
+		text, given := r.given.texts.Get(s.Key).(string)
+		if given {
+			values[o.Name], s.Source = text, r.given.places[s.Key]
+		} else {
+			text = o.Default
+		}
+		var err error
+		if s.Value, err = o.parse(text); err != nil {
+			return nil, fmt.Errorf("%s: %s: %w", s.Source, s.Key, err)
+		}
+		r.settings = append(r.settings, s)
+	}
+	return values, nil
+}
+
+func (r resolver) component(info kindInfo) error {
+	prefix := string(info.kind) + "."
+	c := choice{name: r.given.texts.String(prefix + "name"), path: r.given.texts.String(prefix + "path")}
+	available, transport := r.registry.descriptions(info.kind), r.Transport
+	if c.path != "" {
+		var err error
+		if available, err = r.assembly.served(c.path, info.kind); err != nil {
+			return r.blame(prefix+"path", err)
+		}
+		info.standard, transport = available[0].Name, "process"
+	}
+	if c.name == "" {
+		c.name = info.standard
+	}
+	description, err := pick(available, info.kind, c.name)
+	if err != nil {
+		return r.blame(prefix+"name", err)
+	}
+
+	common, err := r.declare(prefix,
+		Option{Name: "name", Type: "string", Default: info.standard, Help: "which component"},
+		Option{Name: "path", Type: "string", Help: "the plugin executable that serves it, unless it is built in"},
+		Option{Name: "transport", Type: "string", Default: transport, Choices: []string{"linked", "process"}, Help: "where it runs"})
+	if err != nil {
+		return err
+	}
+	if own, given := common["transport"]; given {
+		transport = own
+	}
+	c.inProcess = transport == "process"
+	if c.path != "" && !c.inProcess {
+		return r.blame(prefix+"transport", errors.New("a component with a path runs as a process, and cannot be linked"))
+	}
+	c.options, err = r.declare(prefix, description.Options...)
+	r.chosen[info.kind] = c
+	return err
+}
+
+func pick(available []Description, kind Kind, name string) (Description, error) {
+	var names []string
+	for _, d := range available {
+		if d.Name == name {
+			return d, nil
+		}
+		names = append(names, d.Name)
+	}
+	return Description{}, fmt.Errorf("unknown %s %q%s", kind, name, suggest.Among(name, names))
+}
+
+func (r resolver) blame(key string, err error) error {
+	if place, given := r.given.places[key]; given {
+		return fmt.Errorf("%s: %w", place, err)
+	}
+	return err
+}
+
+// ipoptKeys points those who come from Ipopt to our name for the same thing.
+var ipoptKeys = map[string]string{
+	"tol": "tolerance", "max_iter": "max_iterations", "max_cpu_time": "time_limit", "max_wall_time": "time_limit",
+	"constr_viol_tol": "check_tolerance", "linear_solver": "linsolve.name", "mu_strategy": "barrier.name", "mu_init": "interior.initial_mu",
+}
+
+func (r resolver) rejectUnknownKeys() error {
+	known := make([]string, len(r.settings))
+	for k, s := range r.settings {
+		known[k] = s.Key
+	}
+	for _, key := range r.given.texts.Keys() {
+		if slices.Contains(known, key) {
+			continue
+		}
+		nearest, ok := ipoptKeys[key]
+		if !ok {
+			nearest = suggest.Nearest(key, known)
+		}
+		hint := `; "mpccfw config show" lists the keys`
+		if nearest != "" {
+			hint = fmt.Sprintf("; did you mean %q?", nearest)
+		}
+		if section, _, _ := strings.Cut(key, "."); r.chosen[Kind(section)].name != "" {
+			hint = fmt.Sprintf(" for %s %s%s", section, r.chosen[Kind(section)].name, hint)
+		}
+		return r.blame(key, fmt.Errorf("unknown key %q%s", key, hint))
+	}
+	return nil
+}
+
+func (c *Config) method(name string) (Method, error) {
+	entry, found := c.registry.find(KindMethod, name)
+	if !found {
+		return nil, fmt.Errorf("method %s is not registered", name)
+	}
+	instance, err := entry.component.Build(c.methods[name])
+	if err != nil {
+		return nil, err
+	}
+	return instance.(Method), nil
+}

@@ -1,0 +1,16 @@
+// Package framework solves smooth problems with complementarity constraints,
+//
+//	minimise or maximise f(x)   subject to   cL ≤ c(x) ≤ cU,   xL ≤ x ≤ xU,   cᵢ(x) ⟂ xⱼ,
+//
+// with a solver assembled from components.
+//
+// A [Registry] knows the components; package plugins has one with the built-in
+// ones. [Registry.Configure] picks among them, and [Solve] runs the result on a
+// [Problem].
+//
+// To write a component, implement one of [Source], [LinearSolver], [Merit],
+// [Barrier], [StepRule], [Penalty] or [Subproblem], and describe it with a
+// [Component]. An instance serves one solve and is called by one goroutine at a
+// time. It must neither keep nor modify the slices that it is given, except
+// where a method says so.
+package framework

@@ -1,0 +1,93 @@
+package framework
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+)
+
+// Method is the outer loop of a solver: it calls the other components. It
+// always runs in the calling process.
+type Method interface {
+	// Solve works on the job until it ends or ctx is done. With an error it
+	// should still return the best point that it has.
+	Solve(ctx context.Context, job *Job) (Answer, error)
+}
+
+// Answer is a method's claim, which [Solve] then checks.
+type Answer struct {
+	Status   Status
+	Message  string
+	X, Duals []float64 // as in [Result]; nil stands for the start point and zeros
+}
+
+// Job is what a [Method] has to work with.
+type Job struct {
+	Problem       Problem // counts its evaluations in Counters
+	Tolerance     float64
+	MaxIterations int
+	Counters      Counters
+	Log           *slog.Logger
+
+	assembly *assembly
+	verifier *verifier
+	report   func(Iteration)
+}
+
+// Open returns a new instance of the configured component of a kind. If that is
+// an [io.Closer], closing it frees its memory before the solve ends.
+func (j *Job) Open(kind Kind) (any, error) { return j.assembly.open(kind) }
+
+// Delegate hands the job to another method.
+func (j *Job) Delegate(ctx context.Context, method string) (Answer, error) {
+	m, err := j.assembly.config.method(method)
+	if err != nil {
+		return Answer{}, err
+	}
+	return m.Solve(ctx, j)
+}
+
+// Check measures a point as [Solve] will, and reports whether it would pass.
+func (j *Job) Check(x, duals []float64) (Residuals, bool, error) {
+	err := j.verifier.measure(x, duals)
+	return j.verifier.residuals, j.verifier.passes(), err
+}
+
+// Report adds a line to the iteration log.
+func (j *Job) Report(iteration Iteration) { j.report(iteration) }
+
+// countedProblem counts evaluations and names the problem in its errors.
+type countedProblem struct {
+	Problem
+	counters *Counters
+}
+
+func (p countedProblem) Values(x, rows []float64) (float64, error) {
+	p.counters.Values++
+	f, err := p.Problem.Values(x, rows)
+	return f, evaluating("the functions", err)
+}
+
+func (p countedProblem) Derivatives(x, gradient, jacobian []float64) error {
+	p.counters.Gradients++
+	return evaluating("the gradients", p.Problem.Derivatives(x, gradient, jacobian))
+}
+
+func (p countedProblem) Hessian(x []float64, sigma float64, y, hessian []float64) error {
+	p.counters.Hessians++
+	return evaluating("the Hessian", p.Problem.Hessian(x, sigma, y, hessian))
+}
+
+func (p countedProblem) Explain(x []float64, row int) string {
+	if explainer, ok := p.Problem.(Explainer); ok {
+		return explainer.Explain(x, row)
+	}
+	return ""
+}
+
+func evaluating(what string, err error) error {
+	if err != nil {
+		return fmt.Errorf("evaluating %s: %w", what, err)
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/mpccfw/mpccfw/framework/sparse"
+)
+
+// Problem is a model that can be evaluated.
+//
+// Where a function is undefined, give NaN or an infinity, and the solver backs
+// off. An error ends the solve.
+type Problem interface {
+	// Structure returns what does not depend on x. The caller does not modify it.
+	Structure() *Structure
+	// Values returns f(x) and writes c(x) into rows.
+	Values(x, rows []float64) (objective float64, err error)
+	// Derivatives writes ∇f(x), and the entries of the Jacobian's pattern.
+	Derivatives(x, gradient, jacobian []float64) error
+	// Hessian writes the entries of σ∇²f(x) + Σ yᵢ∇²cᵢ(x) in the Hessian's pattern.
+	Hessian(x []float64, sigma float64, y, hessian []float64) error
+}
+
+// Explainer is a [Problem] that can say why a function is undefined.
+type Explainer interface {
+	// Explain returns the operation at fault in a row at x, such as "log(-1)",
+	// or "". Row -1 is the objective.
+	Explain(x []float64, row int) string
+}
+
+// Source is the component of kind "problem": it opens a model by name.
+type Source interface {
+	// Open reads a model, with any data files.
+	Open(model string, data []string) (Problem, error)
+}
+
+// Structure is the fixed part of a problem. A missing bound is an infinity.
+type Structure struct {
+	Maximise           bool
+	Lower, Upper       []float64 // one for each variable
+	RowLower, RowUpper []float64 // one for each row; those of a paired row are ignored
+	Pairs              []Pair
+
+	Jacobian sparse.Pattern // rows by variables
+	Hessian  sparse.Pattern // the lower triangle; the zero value for a linear problem
+
+	// The rest may be nil.
+	Start                   []float64
+	StartDuals              []float64 // as in [Result.Duals]
+	StartBoundDuals         []float64 // as in [Result.BoundDuals]
+	VariableNames, RowNames []string
+	Warnings                []string // what the user should know of how the model was read
+}
+
+// Pair makes a row complementary to a variable: the row is at least 0 where the
+// variable is at its lower bound, at most 0 at its upper bound, and 0 in between.
+type Pair struct {
+	Row, Variable int
+}
+
+// Variables returns the number of variables.
+func (s *Structure) Variables() int { return len(s.Lower) }
+
+// Rows returns the number of rows.
+func (s *Structure) Rows() int { return len(s.RowLower) }
+
+// VariableName returns the model's name for variable j, or x[j].
+func (s *Structure) VariableName(j int) string { return nameOf(s.VariableNames, "x", j) }
+
+// RowName returns the model's name for row i, or c[i].
+func (s *Structure) RowName(i int) string { return nameOf(s.RowNames, "c", i) }
+
+func nameOf(names []string, stem string, k int) string {
+	if k < len(names) && names[k] != "" {
+		return names[k]
+	}
+	return stem + "[" + strconv.Itoa(k) + "]"
+}
+
+// check reports the first inconsistency. Crossed bounds are none: they make a
+// well-formed problem that is infeasible.
+func (s *Structure) check() error {
+	if s == nil {
+		return errors.New("the structure is nil")
+	}
+	n, m := s.Variables(), s.Rows()
+	for _, v := range []struct {
+		name     string
+		values   []float64
+		length   int
+		optional bool
+	}{
+		{"Lower", s.Lower, n, false}, {"Upper", s.Upper, n, false},
+		{"RowLower", s.RowLower, m, false}, {"RowUpper", s.RowUpper, m, false},
+		{"Start", s.Start, n, true}, {"StartDuals", s.StartDuals, m, true}, {"StartBoundDuals", s.StartBoundDuals, n, true},
+	} {
+		if len(v.values) != v.length && (!v.optional || len(v.values) > 0) {
+			return fmt.Errorf("%s has %d entries, want %d", v.name, len(v.values), v.length)
+		}
+		for k, value := range v.values {
+			if math.IsNaN(value) || v.optional && math.IsInf(value, 0) {
+				return fmt.Errorf("%s[%d] is %g", v.name, k, value)
+			}
+		}
+	}
+	if err := s.Jacobian.Check(m, n); err != nil {
+		return fmt.Errorf("the Jacobian's pattern %w", err)
+	}
+	if s.Hessian.Rows() > 0 || s.Hessian.Len() > 0 {
+		if err := s.Hessian.CheckLower(n); err != nil {
+			return fmt.Errorf("the Hessian's pattern %w", err)
+		}
+	}
+	return s.checkPairs()
+}
+
+func (s *Structure) checkPairs() error {
+	paired := make([]bool, s.Rows())
+	for k, p := range s.Pairs {
+		if p.Row < 0 || p.Row >= s.Rows() || p.Variable < 0 || p.Variable >= s.Variables() {
+			return fmt.Errorf("pair %d names row %d and variable %d, of %d and %d", k, p.Row, p.Variable, s.Rows(), s.Variables())
+		}
+		if paired[p.Row] {
+			return fmt.Errorf("row %s is in two pairs", s.RowName(p.Row))
+		}
+		paired[p.Row] = true
+	}
+	return nil
+}
+
+// sense returns the factor that turns the objective into one to minimise.
+func (s *Structure) sense() float64 {
+	if s.Maximise {
+		return -1
+	}
+	return 1
+}

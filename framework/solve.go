@@ -1,0 +1,165 @@
+package framework
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"time"
+)
+
+// Watcher follows a solve. Any field may be nil.
+type Watcher struct {
+	Start     func(*Structure) // called once the model is open
+	Iteration func(Iteration)
+	Log       *slog.Logger // gets warnings, and notes on what the method decides
+}
+
+// Solve solves a problem. Cancelling ctx ends the solve with the status
+// [Interrupted] and the best point so far.
+//
+// An error means that the solve could not start. Whatever goes wrong after
+// that is the status and the message of the result.
+func Solve(ctx context.Context, problem Problem, config *Config, watchers ...Watcher) (*Result, error) {
+	return solve(ctx, config, watchers, func(*assembly) (Problem, error) { return problem, nil })
+}
+
+// SolveModel is [Solve] on a model that the config's "problem" component opens.
+func SolveModel(ctx context.Context, model string, data []string, config *Config, watchers ...Watcher) (*Result, error) {
+	return solve(ctx, config, watchers, func(a *assembly) (Problem, error) {
+		source, err := a.open(KindProblem)
+		if err != nil {
+			return nil, err
+		}
+		return source.(Source).Open(model, data)
+	})
+}
+
+func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*assembly) (Problem, error)) (*Result, error) {
+	began := time.Now()
+	if config.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, config.TimeLimit)
+		defer cancel()
+	}
+	a := newAssembly(ctx, config)
+	defer a.close()
+	if err := a.start(); err != nil {
+		return nil, err
+	}
+	problem, err := open(a)
+	if err != nil {
+		return nil, err
+	}
+	if err := problem.Structure().check(); err != nil {
+		return nil, fmt.Errorf("the problem is malformed: %w", err)
+	}
+
+	job := newJob(a, problem, watchers)
+	result := job.conclude(job.run(ctx))
+	result.Elapsed = time.Since(began)
+	return result, nil
+}
+
+func newJob(a *assembly, problem Problem, watchers []Watcher) *Job {
+	config := a.config
+	job := &Job{
+		Tolerance: config.Tolerance, MaxIterations: config.MaxIterations, assembly: a,
+		verifier: newVerifier(problem, max(config.CheckTolerance, config.Tolerance)),
+	}
+	job.Problem = countedProblem{problem, &job.Counters}
+	job.report = func(iteration Iteration) {
+		for _, w := range watchers {
+			if w.Iteration != nil {
+				w.Iteration(iteration)
+			}
+		}
+	}
+	var handlers []slog.Handler
+	for _, w := range watchers {
+		if w.Log != nil {
+			handlers = append(handlers, w.Log.Handler())
+		}
+		if w.Start != nil {
+			w.Start(problem.Structure())
+		}
+	}
+	job.Log = slog.New(slog.NewMultiHandler(handlers...))
+	for _, warning := range problem.Structure().Warnings {
+		job.Log.Warn(warning)
+	}
+	return job
+}
+
+// run calls the method, and turns every way for it to break off into a status.
+func (j *Job) run(ctx context.Context) (answer Answer) {
+	if conflict := crossedBounds(j.verifier); conflict != "" {
+		return Answer{Status: Infeasible, Message: conflict}
+	}
+	err := recovering(func() (err error) {
+		answer, err = j.Delegate(ctx, j.assembly.config.Method)
+		return err
+	})
+	switch {
+	case err == nil:
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		answer.Status, answer.Message = Limit, "the time limit was reached"
+	case ctx.Err() != nil:
+		answer.Status, answer.Message = Interrupted, "the solve was interrupted"
+	default:
+		answer.Status, answer.Message = Failed, err.Error()
+	}
+	return answer
+}
+
+func recovering(call func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("a linked component or the problem panicked: %v", cause)
+		}
+	}()
+	return call()
+}
+
+func crossedBounds(v *verifier) string {
+	crossed := func(lower, upper float64) bool { return lower > upper || math.IsInf(lower, 1) || math.IsInf(upper, -1) }
+	for j, lower := range v.Lower {
+		if crossed(lower, v.Upper[j]) {
+			return fmt.Sprintf("no value of variable %s lies between its bounds %g and %g", v.VariableName(j), lower, v.Upper[j])
+		}
+	}
+	for i, lower := range v.RowLower {
+		if v.pairOfRow[i] < 0 && crossed(lower, v.RowUpper[i]) {
+			return fmt.Sprintf("no value of row %s lies between its bounds %g and %g", v.RowName(i), lower, v.RowUpper[i])
+		}
+	}
+	return ""
+}
+
+// conclude checks an answer against the original problem.
+func (j *Job) conclude(answer Answer) *Result {
+	v := j.verifier
+	r := &Result{Status: answer.Status, Message: answer.Message, X: answer.X, Duals: answer.Duals, Counters: j.Counters, Structure: v.Structure}
+	if len(r.X) != v.Variables() {
+		r.X = make([]float64, v.Variables())
+		copy(r.X, v.Start)
+	}
+	if len(r.Duals) != v.Rows() {
+		r.Duals = make([]float64, v.Rows())
+	}
+	err := recovering(func() error { return v.measure(r.X, r.Duals) })
+	r.Objective, r.Residuals = v.objective, v.residuals
+	r.BoundDuals, r.Stationarity = v.boundDuals(), v.classify(r.X, r.Duals)
+
+	switch {
+	case !r.Status.Success():
+	case err != nil:
+		r.Status, r.Message = Failed, "the answer could not be checked: "+err.Error()
+	case !v.passes():
+		r.Status = Failed
+		r.Message = fmt.Sprintf("the method claimed an answer that fails the check: feasibility %.1e, complementarity %.1e, optimality %.1e",
+			v.residuals.Feasibility, v.residuals.Complementarity, v.residuals.Optimality)
+	}
+	return r
+}

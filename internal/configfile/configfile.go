@@ -1,0 +1,124 @@
+// Package configfile parses YAML, TOML and JSON into dotted keys that know their line.
+package configfile
+
+import (
+	"bytes"
+	"cmp"
+	stdjson "encoding/json"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/knadh/koanf/maps"
+	"github.com/knadh/koanf/parsers/json"
+	"github.com/knadh/koanf/parsers/toml/v2"
+	"github.com/knadh/koanf/parsers/yaml"
+	"github.com/knadh/koanf/v2"
+)
+
+// Entry is one leaf of a file.
+type Entry struct {
+	Key   string
+	Value any
+	Line  int
+}
+
+// Parse returns the leaves of a file in the order of their lines. The path's
+// extension gives the format. Errors begin with the path and the line.
+func Parse(path string, text []byte) ([]Entry, error) {
+	var parser koanf.Parser
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".yaml", ".yml":
+		parser = yaml.Parser()
+	case ".toml":
+		parser = toml.Parser()
+	case ".json":
+		parser = json.Parser()
+	default:
+		return nil, fmt.Errorf("%s: the name must end in .yaml, .yml, .toml or .json", path)
+	}
+	text = bytes.ToValidUTF8(text, []byte("\uFFFD")) // comments in a legacy code page
+	tree, err := parser.Unmarshal(text)
+	if err != nil {
+		line, cause := locateError(text, err)
+		return nil, fmt.Errorf("%s:%d: %s", path, line, cause)
+	}
+
+	maps.IntfaceKeysToStrings(tree)
+	flat, _ := maps.Flatten(tree, nil, ".")
+	uncommented := comment.ReplaceAll(text, []byte("$1"))
+	var entries []Entry
+	for key, value := range flat {
+		if section, ok := value.(map[string]any); !ok || len(section) > 0 {
+			entries = append(entries, Entry{key, value, lineOf(uncommented, key)})
+		}
+	}
+	slices.SortFunc(entries, func(a, b Entry) int { return cmp.Or(a.Line-b.Line, cmp.Compare(a.Key, b.Key)) })
+	return entries, nil
+}
+
+var (
+	comment  = regexp.MustCompile(`(?m)(^|\s)#.*$`)
+	yamlLine = regexp.MustCompile(`line (\d+): (.*)`)
+)
+
+// lineOf finds a key by looking for each of its parts in turn, since the parsers
+// keep no positions. Of the candidates for the first part it takes the least
+// indented, so that a top-level key is not mistaken for one in a section.
+func lineOf(text []byte, key string) int {
+	at := 0
+	for depth, part := range strings.Split(key, ".") {
+		best, leastColumn := at, len(text)+1
+		for from := at; ; {
+			k := bytes.Index(text[from:], []byte(part))
+			if k < 0 || part == "" {
+				break
+			}
+			start, end := from+k, from+k+len(part)
+			from = end
+			column := start - bytes.LastIndexByte(text[:start], '\n')
+			if isKey(text, start, end) && column < leastColumn {
+				best, leastColumn = end, column
+				if depth > 0 {
+					break
+				}
+			}
+		}
+		at = best
+	}
+	return lineAt(text, at)
+}
+
+func isKey(text []byte, start, end int) bool {
+	after := bytes.TrimLeft(text[end:], "\"' \t")
+	return (start == 0 || bytes.IndexByte([]byte(" \t\n{[,.\"'"), text[start-1]) >= 0) &&
+		len(after) > 0 && bytes.IndexByte([]byte(":=.]"), after[0]) >= 0
+}
+
+func lineAt(text []byte, offset int) int {
+	return 1 + bytes.Count(text[:min(offset, len(text))], []byte("\n"))
+}
+
+func locateError(text []byte, err error) (line int, cause string) {
+	const notSettings = "the file is not a mapping of keys to values"
+	var positioned interface{ Position() (row, column int) }
+	if errors.As(err, &positioned) {
+		line, _ = positioned.Position()
+		return line, strings.TrimPrefix(err.Error(), "toml: ")
+	}
+	if syntax, ok := errors.AsType[*stdjson.SyntaxError](err); ok {
+		return lineAt(text, int(syntax.Offset)), err.Error()
+	}
+	if strings.Contains(err.Error(), "cannot unmarshal") {
+		return 1, notSettings
+	}
+	line, cause = 1, strings.TrimPrefix(err.Error(), "yaml: ")
+	if found := yamlLine.FindStringSubmatch(cause); found != nil {
+		_, _ = fmt.Sscan(found[1], &line) // the pattern admits only digits
+		cause = found[2]
+	}
+	return line, cause
+}

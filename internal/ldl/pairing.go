@@ -1,0 +1,44 @@
+package ldl
+
+import (
+	"math"
+
+	"github.com/mpccfw/mpccfw/framework/sparse"
+)
+
+// pairUp groups the rows into nodes for the ordering. A row with a zero
+// diagonal cannot be a pivot alone, so it shares a node with the free neighbour
+// that it is most strongly tied to. The two then meet in one front, where they
+// can form a 2×2 pivot instead of being delayed. See Duff and Pralet,
+// "Strategies for Scaling and Pivoting for Sparse Symmetric Indefinite Problems".
+func pairUp(lower sparse.Matrix) (nodeOf []int32, nodes int) {
+	n := lower.Rows()
+	partner := make([]int32, n)
+	for i := range partner {
+		partner[i] = int32(i)
+	}
+	for i := range n {
+		cols, values := lower.Entries(i)
+		if last := len(cols) - 1; last >= 0 && int(cols[last]) == i && values[last] != 0 {
+			continue
+		}
+		best, strongest := i, 0.0
+		for k, j := range cols {
+			if strength := math.Abs(values[k]); strength > strongest && partner[j] == j {
+				best, strongest = int(j), strength
+			}
+		}
+		partner[i], partner[best] = int32(best), int32(i)
+	}
+
+	nodeOf = make([]int32, n)
+	for i, j := range partner {
+		if int(j) < i {
+			nodeOf[i] = nodeOf[j]
+		} else {
+			nodeOf[i] = int32(nodes)
+			nodes++
+		}
+	}
+	return nodeOf, nodes
+}

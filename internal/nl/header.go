@@ -1,0 +1,74 @@
+package nl
+
+import (
+	"encoding/binary"
+	"strconv"
+)
+
+// header is what the ten text lines that open every file say.
+type header struct {
+	variables, rows, objectives, defined int
+	integers                             int
+	jacobianEntries, gradientEntries     int
+}
+
+func readHeader(s *scanner) header {
+	form := s.letter("the header")
+	if form != 'g' && form != 'b' {
+		s.fail("not an .nl file: it should begin with g or b")
+	}
+	s.endLine()
+
+	var h header
+	sizes := headerLine(s, 3)
+	h.variables, h.rows, h.objectives = sizes[0], sizes[1], sizes[2]
+	if sizes[5] > 0 {
+		s.fail("logical constraints are not supported")
+	}
+	if max(h.variables, h.rows, h.objectives) > s.remaining() {
+		s.fail("the header claims %d variables, %d rows and %d objectives, which the file cannot hold: it is truncated or malformed", h.variables, h.rows, h.objectives)
+	}
+	headerLine(s, 2) // nonlinear rows and pairs: writers disagree, so they are counted instead
+	headerLine(s, 2) // network rows
+	headerLine(s, 2) // nonlinear variables
+	arithmetic := headerLine(s, 2)[2]
+	for _, count := range headerLine(s, 2) {
+		h.integers += count
+	}
+	entries := headerLine(s, 2)
+	h.jacobianEntries, h.gradientEntries = entries[0], entries[1]
+	headerLine(s, 2) // the lengths of names
+	for _, count := range headerLine(s, 3) {
+		h.defined += count
+	}
+	if h.defined > s.remaining() {
+		s.fail("the header claims %d defined variables, which the file cannot hold: it is truncated or malformed", h.defined)
+	}
+
+	if form == 'b' && s.err == nil {
+		s.order = binary.LittleEndian
+		if arithmetic == 2 {
+			s.order = binary.BigEndian
+		}
+	}
+	return h
+}
+
+// headerLine reads a line of counts, of which the later ones are optional.
+func headerLine(s *scanner, required int) (counts [6]int) {
+	s.more()
+	for k := range counts {
+		word := s.word()
+		if len(word) == 0 && k >= required {
+			break
+		}
+		count, err := strconv.ParseUint(string(word), 10, 60)
+		if err != nil {
+			s.failOnWord(word, "a count of the header")
+			break
+		}
+		counts[k] = int(count)
+	}
+	s.endLine()
+	return counts
+}
