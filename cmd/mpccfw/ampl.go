@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/nl"
+)
+
+const optionsVariable = "mpccfw_options"
+
+// solveForAMPL speaks the AMPL solver protocol. Once a .sol is written it
+// succeeds, whatever the status: clients read the file only after exit code 0.
+func solveForAMPL(ctx context.Context, registry *framework.Registry, args []string) error {
+	args = slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return arg == "-AMPL" })
+	if len(args) == 0 {
+		return errors.New("-AMPL needs a model: mpccfw MODEL.nl -AMPL [key=value]")
+	}
+	stub, model := nl.Stub(args[0]), args[0]
+	if stub == model {
+		model += ".nl"
+	}
+	config, err := registry.Configure(ctx, amplLayers(os.Getenv(optionsVariable), args[1:])...)
+	if err != nil {
+		return err
+	}
+	result, err := framework.SolveModel(ctx, model, nil, config, newWatcher(os.Stdout, os.Stderr, true))
+	if err != nil {
+		return err
+	}
+
+	message := fmt.Sprintf("mpccfw %s: %s; %s\n%d iterations, objective %.12g",
+		version, result.Status, result.Message, result.Counters.Iterations, result.Objective)
+	fmt.Printf("\n%s\n", message)
+	file, err := os.Create(stub + ".sol")
+	if err != nil {
+		return err
+	}
+	return errors.Join(nl.WriteSol(file, message, result), file.Close())
+}
+
+// amplOption matches key=value, "key value", or a key that lacks its value.
+var amplOption = regexp.MustCompile(`([^\s=]+)(?:(?:\s*=\s*|\s+)("[^"]*"|'[^']*'|\S+))?`)
+
+func amplLayers(variable string, args []string) []framework.Layer {
+	var inherited []string
+	for _, match := range amplOption.FindAllStringSubmatch(variable, -1) {
+		if match[2] != "" {
+			match[1] += "=" + match[2]
+		}
+		inherited = append(inherited, match[1])
+	}
+	file := ""
+	layer := func(place string, options []string) framework.Layer {
+		var settings []string
+		for _, option := range options {
+			switch key, value, found := strings.Cut(option, "="); {
+			case !found:
+				settings = append(settings, option)
+			case key == "config":
+				file = unquote(value)
+			default:
+				settings = append(settings, key+"="+unquote(value))
+			}
+		}
+		return framework.Assignments(place, settings...)
+	}
+	top := []framework.Layer{layer("$"+optionsVariable, inherited), layer("argument", args)}
+	return append(baseLayers(file), top...)
+}
+
+// unquote drops the quotes that JuMP leaves around a string.
+func unquote(value string) string {
+	if n := len(value); n >= 2 && value[0] == value[n-1] && (value[0] == '"' || value[0] == '\'') {
+		return value[1 : n-1]
+	}
+	return value
+}

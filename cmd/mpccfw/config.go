@@ -1,0 +1,75 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpccfw/mpccfw/configs"
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// configFlags are the flags that make a config.
+type configFlags struct {
+	preset, file, timeLimit, maxIterations string
+	settings                               []string
+}
+
+func (f *configFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.preset, "preset", "", "start from the preset `NAME`: "+strings.Join(configs.Names(), ", "))
+	flags.StringVar(&f.file, "config", "", "read settings from a YAML, TOML or JSON `FILE`")
+	flags.StringArrayVar(&f.settings, "set", nil, "set one `key=value`; may be repeated")
+	flags.StringVar(&f.timeLimit, "time-limit", "", "short for --set time_limit=`DURATION`")
+	flags.StringVar(&f.maxIterations, "max-iterations", "", "short for --set max_iterations=`N`")
+}
+
+func (f *configFlags) layers() []framework.Layer {
+	layers := baseLayers(f.file)
+	for key, value := range map[string]string{"preset": f.preset, "time_limit": f.timeLimit, "max_iterations": f.maxIterations} {
+		if value != "" {
+			layers = append(layers, framework.Assignments("--"+strings.ReplaceAll(key, "_", "-"), key+"="+value))
+		}
+	}
+	return append(layers, framework.Assignments("--set", f.settings...))
+}
+
+// baseLayers returns what lies under the command line: a file, if named, then the environment.
+func baseLayers(file string) (layers []framework.Layer) {
+	if file != "" {
+		layers = append(layers, framework.File(file))
+	}
+	return append(layers, framework.Environment(os.Environ()))
+}
+
+func configCommand(registry *framework.Registry) *cobra.Command {
+	var flags configFlags
+	show := &cobra.Command{
+		Use: "show", Short: "Show each setting, and where its value came from", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			config, err := registry.Configure(cmd.Context(), flags.layers()...)
+			if err != nil {
+				return err
+			}
+			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+			fmt.Fprintln(table, "KEY\tVALUE\tFROM")
+			for _, s := range config.Settings() {
+				fmt.Fprintf(table, "%s\t%s\t%s\n", s.Key, shown(fmt.Sprint(s.Value)), s.Source)
+			}
+			return table.Flush()
+		},
+	}
+	flags.addTo(show)
+	return group("config", "Inspect the configuration", show)
+}
+
+// shown makes an empty value visible.
+func shown(value string) string {
+	if value == "" {
+		return `""`
+	}
+	return value
+}

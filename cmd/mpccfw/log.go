@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// newWatcher sends warnings to errOut and, if verbose, the iteration log to out.
+func newWatcher(out, errOut io.Writer, verbose bool) framework.Watcher {
+	if !verbose {
+		return framework.Watcher{Log: slog.New(noteHandler{io.Discard, errOut})}
+	}
+	log := &iterationLog{out: out}
+	return framework.Watcher{Start: log.start, Iteration: log.print, Log: slog.New(noteHandler{out, errOut})}
+}
+
+type iterationLog struct {
+	out      io.Writer
+	hasPairs bool
+	lines    int
+}
+
+func (l *iterationLog) start(s *framework.Structure) {
+	l.hasPairs = len(s.Pairs) > 0
+	fmt.Fprintf(l.out, "mpccfw %s: %s, %s, %s\n", version, counted(s.Variables(), "variable"), counted(s.Rows(), "row"), counted(len(s.Pairs), "pair"))
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func (l *iterationLog) print(it framework.Iteration) {
+	const linesBetweenHeadings = 25
+	heading, pairs := "", ""
+	if l.hasPairs {
+		heading, pairs = "    pairs      rho", optional(it.Complementarity)+optional(it.Rho)
+	}
+	if l.lines%linesBetweenHeadings == 0 {
+		fmt.Fprintf(l.out, "\n iter        objective     rows  optimal%s       mu     step   length    shift trials\n", heading)
+	}
+	l.lines++
+	fmt.Fprintf(l.out, "%5d%-1.1s%16.8e%9.1e%9.1e%s%s%s%s%s%7d\n", it.Number, it.Phase, it.Objective, it.Feasibility, it.Optimality,
+		pairs, optional(it.Mu), optional(it.StepNorm), optional(it.StepLength), optional(it.Regularisation), it.Trials)
+}
+
+// optional formats a column in which zero means that there is nothing to say.
+func optional(v float64) string {
+	if v == 0 {
+		return "        -"
+	}
+	return fmt.Sprintf("%9.1e", v)
+}
+
+// noteHandler prints log records as plain lines.
+type noteHandler struct {
+	notes, warnings io.Writer
+}
+
+func (h noteHandler) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelInfo }
+func (h noteHandler) WithAttrs([]slog.Attr) slog.Handler               { return h }
+func (h noteHandler) WithGroup(string) slog.Handler                    { return h }
+
+func (h noteHandler) Handle(_ context.Context, record slog.Record) error {
+	out, line := h.notes, "note: "+record.Message
+	if record.Level >= slog.LevelWarn {
+		out, line = h.warnings, "warning: "+record.Message
+	}
+	record.Attrs(func(a slog.Attr) bool {
+		line += fmt.Sprintf(" (%s: %v)", a.Key, a.Value)
+		return true
+	})
+	_, err := fmt.Fprintln(out, line)
+	return err
+}

@@ -1,0 +1,66 @@
+// Command mpccfw solves nonlinear programs with complementarity constraints.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/plugins"
+)
+
+const version = "0.1.0"
+
+const (
+	exitNoAnswer = 1
+	exitBadInput = 2
+)
+
+// errNoAnswer ends a command that has already said why it has no answer.
+var errNoAnswer = errors.New("no answer")
+
+func main() {
+	registry := plugins.NewRegistry()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+
+	switch err := run(ctx, registry, os.Args[1:]); {
+	case errors.Is(err, errNoAnswer):
+		os.Exit(exitNoAnswer)
+	case err != nil:
+		fmt.Fprintln(os.Stderr, "mpccfw:", err)
+		os.Exit(exitBadInput)
+	}
+}
+
+func run(ctx context.Context, registry *framework.Registry, args []string) error {
+	if slices.Contains(args, "-AMPL") {
+		return solveForAMPL(ctx, registry, args)
+	}
+	root := &cobra.Command{
+		Use:   "mpccfw",
+		Short: "Solve nonlinear programs with complementarity constraints",
+		Long: `Solve nonlinear programs with complementarity constraints.
+
+Pyomo, JuMP and AMPL call it as:  mpccfw MODEL.nl -AMPL [key=value]...`,
+		Version: version, SilenceUsage: true, SilenceErrors: true,
+	}
+	root.SetVersionTemplate("mpccfw {{.Version}}\n")
+	root.AddCommand(solveCommand(registry), configCommand(registry), pluginsCommand(registry))
+	root.SetArgs(args)
+	return root.ExecuteContext(ctx)
+}
+
+// group returns a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	parent := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() }}
+	parent.AddCommand(commands...)
+	return parent
+}

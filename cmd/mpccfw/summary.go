@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+	"time"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// mostListed is how many variables, and how many rows, a summary shows.
+const mostListed = 20
+
+func writeSummary(out io.Writer, r *framework.Result) error {
+	table, c := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0), r.Counters
+	fmt.Fprintf(table, "\nstatus\t%s: %s\n", r.Status, r.Message)
+	fmt.Fprintf(table, "objective\t%.12g\n", r.Objective)
+	fmt.Fprintf(table, "stationarity\t%s\n", r.Stationarity)
+	fmt.Fprintf(table, "residuals\tfeasibility %.1e, complementarity %.1e, optimality %.1e\n",
+		r.Residuals.Feasibility, r.Residuals.Complementarity, r.Residuals.Optimality)
+	fmt.Fprintf(table, "work\t%s, %s, %s, in %v\n", counted(c.Iterations, "iteration"), counted(c.Values, "evaluation"),
+		counted(c.Factorisations, "factorisation"), r.Elapsed.Round(10*time.Microsecond))
+
+	list := func(heading string, count int, line func(k int)) {
+		if count > 0 {
+			fmt.Fprintf(table, "\n%s\n", heading)
+		}
+		for k := range min(count, mostListed) {
+			line(k)
+		}
+		if count > mostListed {
+			fmt.Fprintf(table, "and %d more; --json gives them all\n", count-mostListed)
+		}
+	}
+	list("variable\tvalue\tbound dual", len(r.X), func(j int) {
+		fmt.Fprintf(table, "%s\t% .9g\t% .6g\n", r.Structure.VariableName(j), r.X[j], r.BoundDuals[j])
+	})
+	list("row\tdual", len(r.Duals), func(i int) { fmt.Fprintf(table, "%s\t% .6g\n", r.Structure.RowName(i), r.Duals[i]) })
+	return table.Flush()
+}

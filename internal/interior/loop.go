@@ -1,0 +1,180 @@
+package interior
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/sparse"
+)
+
+// run is the primal-dual interior method. It returns why it stopped.
+func (l *loop) run(ctx context.Context) error {
+	for {
+		l.measure()
+		l.report()
+		if err := l.goal.test(l); err != nil {
+			return err
+		}
+		if err := l.checkLimits(ctx); err != nil {
+			return err
+		}
+		if err := l.updateParameters(); err != nil {
+			return err
+		}
+		err := l.findDirection()
+		if err == nil {
+			err = l.search()
+		}
+		if errors.Is(err, errNoProgress) {
+			err = l.goal.rescue(ctx, l)
+		} else {
+			l.job.Counters.Iterations++
+		}
+		if err != nil {
+			return err
+		}
+		l.iteration++
+	}
+}
+
+// A goal is what a run of the loop is for: an optimum, or a more feasible point.
+type goal interface {
+	// test returns an error if the loop should stop at its current iterate.
+	test(l *loop) error
+	// rescue moves an iterate from which no step is accepted.
+	rescue(ctx context.Context, l *loop) error
+	// objective returns the model's own objective at the iterate, for the log.
+	objective(l *loop) float64
+}
+
+var errNoProgress = errors.New("no step makes progress")
+
+// A stop is an end of the loop that the method itself has decided on.
+type stop struct {
+	status  framework.Status
+	message string
+}
+
+func (s *stop) Error() string { return s.message }
+
+func stopf(status framework.Status, format string, args ...any) error {
+	return &stop{status, fmt.Sprintf(format, args...)}
+}
+
+// A loop is the state of the method on one program.
+type loop struct {
+	*program
+	layout
+	parts
+	job       *framework.Job
+	goal      goal
+	phase     string
+	equations []int32
+	anchor    anchor
+
+	iteration  int
+	now        point
+	y, z       []float64
+	mu, rho    float64
+	tolerance  float64
+	newProblem bool // μ or ρ has changed since the last search
+
+	// At the iterate.
+	gradient     []float64
+	jacobian     sparse.Matrix
+	stationarity []float64 // see lagrangianGradient
+	errors       framework.BarrierState
+	dualError    float64
+	openPair     float64 // the largest smaller side of a pair
+	pairs        framework.PenaltyState
+	penaltySays  framework.PenaltyUpdate
+
+	hessianValues, matrixValues []float64
+	system                      framework.Linearisation
+	step, correction            move
+	searchState
+	scratch []float64
+	last    framework.Iteration // the log's record of the step that led here
+}
+
+func newLoop(job *framework.Job, p *program, g goal, phase string) (*loop, error) {
+	size, sides := p.n+p.m, len(p.sides)
+	l := &loop{
+		program: p, layout: p.layOut(), job: job, goal: g, phase: phase, tolerance: job.Tolerance,
+		now: newPoint(p), y: make([]float64, p.m), z: make([]float64, sides),
+		gradient: make([]float64, p.n), jacobian: sparse.NewMatrix(p.jacobianPattern), stationarity: make([]float64, size),
+		hessianValues: make([]float64, p.hessianPattern.Len()), step: newMove(p), scratch: make([]float64, size),
+		searchState: searchState{trial: newPoint(p), reach: make([]float64, size)},
+	}
+	l.matrixValues = make([]float64, l.G.Len()+l.M.Len())
+	l.system.Gradient, l.system.Residual = make([]float64, size), make([]float64, p.m)
+	l.pairs.First, l.pairs.Second = make([]float64, len(p.products)), make([]float64, len(p.products))
+	hasSlack := make([]bool, p.m)
+	for i := range hasSlack {
+		if hasSlack[i] = p.hasSlack(i); !hasSlack[i] {
+			l.equations = append(l.equations, int32(i))
+		}
+	}
+	if err := l.parts.open(job, len(p.products) > 0); err != nil {
+		return nil, err
+	}
+	return l, l.subproblem.Setup(l.KKTPattern, hasSlack, l.linsolve)
+}
+
+func (l *loop) checkLimits(ctx context.Context) error {
+	if l.job.Counters.Iterations >= l.job.MaxIterations {
+		return stopf(framework.Limit, "the limit of %d iterations was reached", l.job.MaxIterations)
+	}
+	return ctx.Err()
+}
+
+func (l *loop) report() {
+	line := l.last
+	line.Number, line.Phase, line.Objective = l.job.Counters.Iterations, l.phase, l.goal.objective(l)
+	line.Feasibility, line.Optimality, line.Complementarity = l.errors.Feasibility, l.dualError, l.openPair
+	line.Mu, line.Rho = l.mu, l.rho
+	l.job.Report(line)
+	l.last = framework.Iteration{}
+}
+
+// updateParameters asks for the next ρ and then the next μ.
+func (l *loop) updateParameters() error {
+	if len(l.products) > 0 {
+		if err := l.updatePenalty(); err != nil || l.penaltySays.HoldMu {
+			return err
+		}
+	}
+	l.errors.Floor, l.errors.Stalled = l.tolerance/10, l.tinySteps > 0
+	mu, err := l.barrier.Next(&l.errors)
+	if err == nil && mu != l.mu {
+		l.mu, l.newProblem, l.tinySteps = mu, true, 0
+		if l.anchor.weight != nil {
+			l.measure()
+		}
+	}
+	return err
+}
+
+func (l *loop) updatePenalty() (err error) {
+	s := &l.pairs
+	s.Iteration, s.Rho, s.Mu = l.iteration, l.rho, l.mu
+	s.Feasibility, s.BarrierError = l.errors.Feasibility, l.errors.Error(l.mu)
+	for k, pair := range l.products {
+		s.First[k], s.Second[k] = l.now.gap[pair.first], l.now.gap[pair.second]
+	}
+	if l.penaltySays, err = l.penalty.Next(s); err != nil || l.penaltySays.Rho == l.rho {
+		return err
+	}
+	// The multiplier of a bound is u + ρs, and u stays as it is.
+	if rise := l.penaltySays.Rho - l.rho; l.rho > 0 && rise > 0 {
+		for k, pair := range l.products {
+			l.z[pair.first] += rise * s.Second[k]
+			l.z[pair.second] += rise * s.First[k]
+		}
+	}
+	l.rho, l.newProblem, l.tinySteps = l.penaltySays.Rho, true, 0
+	l.measure()
+	return nil
+}

@@ -1,0 +1,146 @@
+package interior
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/kernel"
+)
+
+const (
+	mostTinySteps   = 3
+	acceptableSlack = 100 // an error within this multiple of the tolerance is acceptable
+	acceptableRun   = 15  // after so many iterations in a row
+	huge            = 1e20
+	mostFreshStarts = 5
+)
+
+// errPenaltySolved says that the program with penalised pairs is solved, as far as it can be.
+var errPenaltySolved = errors.New("the penalty problem is solved")
+
+// optimum is the goal of solving a formulation.
+type optimum struct {
+	*formulation
+	job  *framework.Job
+	best *incumbent
+
+	current     estimate
+	acceptable  int
+	freshStarts int
+}
+
+func (o *optimum) objective(l *loop) float64 { return l.now.objective / o.objectiveScale }
+
+func (o *optimum) test(l *loop) error {
+	o.best.offer(o.formulation, l)
+	kktError := l.errors.Error(0)
+	if o.acceptable++; kktError > acceptableSlack*l.tolerance {
+		o.acceptable = 0
+	}
+	stalled := l.tinySteps >= mostTinySteps || o.acceptable >= acceptableRun
+	switch {
+	case l.now.objective < -huge || kernel.MaxAbs(l.now.w[:l.n]) > huge:
+		return o.diverged(l)
+	case len(l.products) > 0:
+		if l.penaltySays.Exhausted || stalled || kktError <= l.tolerance && !l.penaltySays.HoldMu {
+			return errPenaltySolved
+		}
+		return nil
+	case kktError > l.tolerance && !stalled:
+		return nil
+	}
+
+	switch passes, err := o.passes(l); {
+	case err != nil:
+		return err
+	case passes && kktError <= o.job.Tolerance:
+		return stopf(framework.Solved, "an optimal solution was found")
+	case passes:
+		return stopf(framework.Acceptable, "progress stalled at the error %.1e, short of the tolerance", kktError)
+	case l.tinySteps >= mostTinySteps || l.tolerance < epsilon*epsilon:
+		return stopf(framework.Failed, "the steps became too small to improve on the error %.1e", kktError)
+	}
+	// The scaled problem is solved and the original is not.
+	l.tolerance, o.acceptable = l.tolerance/10, 0
+	return nil
+}
+
+func (o *optimum) passes(l *loop) (bool, error) {
+	o.export(&o.current, l.now.w, l.y)
+	_, passes, err := o.job.Check(o.current.x, o.current.duals)
+	return passes, err
+}
+
+func (o *optimum) diverged(l *loop) error {
+	rounding := 100 * epsilon * kernel.MaxAbs(l.now.w)
+	if l.now.objective < -math.Sqrt(huge) && max(l.errors.Feasibility-rounding, l.openPair) <= acceptableSlack*o.job.Tolerance {
+		return stopf(framework.Unbounded, "the objective reached %.3g on feasible points", o.objective(l))
+	}
+	return stopf(framework.Failed, "the iterates diverged without being feasible; bounds on the variables may help")
+}
+
+func (o *optimum) rescue(ctx context.Context, l *loop) error {
+	err := errLeastViolation
+	if l.errors.Feasibility > l.tolerance/100 {
+		err = newRestoration(l, o.objectiveScale).run(ctx)
+		if errors.Is(err, errRestored) {
+			return l.resume()
+		}
+		if !errors.Is(err, errLeastViolation) && !errors.Is(err, errNoProgress) {
+			return err
+		}
+		if err := l.resume(); err != nil {
+			return err
+		}
+	}
+	violation := kernel.MaxAbs(l.now.residual)
+	switch {
+	case violation <= acceptableSlack*o.job.Tolerance && o.freshStarts < mostFreshStarts:
+		// Feasible, so it is the merit function's memory or the multipliers that block the way.
+		o.freshStarts++
+		l.newProblem, l.softSteps = true, 0
+		return l.estimateMultipliers()
+	case violation <= acceptableSlack*o.job.Tolerance:
+		return stopf(framework.Failed, "no step makes progress from a feasible point; the functions may not be smooth there")
+	case errors.Is(err, errLeastViolation):
+		return stopf(framework.Infeasible, "the rows cannot be met near this point; the worst is %s", o.worstRow(l))
+	}
+	return stopf(framework.Failed, "no step reduces the violation; the worst row is %s", o.worstRow(l))
+}
+
+func (o *optimum) worstRow(l *loop) string {
+	worst, violation := 0, 0.0
+	for row, i := range o.kept {
+		if v := math.Abs(l.now.residual[row]) / o.rowScale[i]; v > violation {
+			worst, violation = int(i), v
+		}
+	}
+	return o.model.RowName(worst)
+}
+
+// An incumbent remembers two iterates of a solve, in case it ends without an answer.
+type incumbent struct {
+	// The feasible one with the best objective, or else the least infeasible.
+	estimate
+	violation, objective float64
+
+	// The one that is nearest to optimal.
+	nearest  estimate
+	kktError float64
+}
+
+func newIncumbent() *incumbent { return &incumbent{violation: math.Inf(1), kktError: 1e-3} }
+
+func (b *incumbent) offer(f *formulation, l *loop) {
+	violation := max(l.errors.Feasibility, l.openPair, acceptableSlack*l.job.Tolerance)
+	if violation < b.violation || violation == b.violation && l.now.objective < b.objective {
+		b.violation, b.objective = violation, l.now.objective
+		f.export(&b.estimate, l.now.w, l.y)
+	}
+	if kktError := max(l.errors.Error(0), l.openPair); kktError < b.kktError {
+		b.kktError = kktError
+		f.export(&b.nearest, l.now.w, l.y)
+	}
+}

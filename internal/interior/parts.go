@@ -1,0 +1,43 @@
+package interior
+
+import (
+	"io"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// parts is the components of one loop.
+type parts struct {
+	linsolve   framework.LinearSolver
+	subproblem framework.Subproblem
+	merit      framework.Merit
+	barrier    framework.Barrier
+	steprule   framework.StepRule
+	penalty    framework.Penalty // nil without pairs
+}
+
+func (p *parts) open(job *framework.Job, hasPairs bool) (err error) {
+	open := func(kind framework.Kind) (instance any) {
+		if err == nil {
+			instance, err = job.Open(kind)
+		}
+		return instance
+	}
+	p.linsolve, _ = open(framework.KindLinsolve).(framework.LinearSolver)
+	p.subproblem, _ = open(framework.KindSubproblem).(framework.Subproblem)
+	p.merit, _ = open(framework.KindMerit).(framework.Merit)
+	p.barrier, _ = open(framework.KindBarrier).(framework.Barrier)
+	p.steprule, _ = open(framework.KindStepRule).(framework.StepRule)
+	if hasPairs {
+		p.penalty, _ = open(framework.KindPenalty).(framework.Penalty)
+	}
+	return err
+}
+
+func (p *parts) close() {
+	for _, instance := range []any{p.subproblem, p.linsolve, p.merit, p.barrier, p.steprule, p.penalty} {
+		if closer, ok := instance.(io.Closer); ok {
+			_ = closer.Close() // only memory is at stake, and the end of the solve frees it anyway
+		}
+	}
+}

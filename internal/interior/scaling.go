@@ -1,0 +1,79 @@
+package interior
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// scaling multiplies the objective and the rows. The objective's factor is negative for a maximisation.
+type scaling struct {
+	objectiveScale float64
+	rowScale       []float64
+}
+
+// scaleAt shrinks each function whose gradient at x has an entry above steepest.
+// It fails, naming the function, if one is undefined there.
+func scaleAt(problem framework.Problem, x []float64, steepest float64) (scaling, error) {
+	const smallestScale = 1e-8
+	model := problem.Structure()
+	rows, gradient, jacobian := make([]float64, model.Rows()), make([]float64, len(x)), make([]float64, model.Jacobian.Len())
+	objective, err := problem.Values(x, rows)
+	if err == nil {
+		err = problem.Derivatives(x, gradient, jacobian)
+	}
+	if err != nil {
+		return scaling{}, err
+	}
+
+	factor := func(row int, value float64, slopes []float64, variable func(k int) int) (float64, error) {
+		if !finite(value) {
+			return 0, undefinedAtStart(problem, x, row, "")
+		}
+		largest := 0.0
+		for k, slope := range slopes {
+			if j := variable(k); model.Lower[j] < model.Upper[j] {
+				if !finite(slope) {
+					return 0, undefinedAtStart(problem, x, row, model.VariableName(j))
+				}
+				largest = max(largest, math.Abs(slope))
+			}
+		}
+		return max(min(1, steepest/largest), smallestScale), nil
+	}
+	s := scaling{rowScale: make([]float64, len(rows))}
+	for i, value := range rows {
+		cols := model.Jacobian.Row(i)
+		if s.rowScale[i], err = factor(i, value, jacobian[model.Jacobian.Start[i]:][:len(cols)], func(k int) int { return int(cols[k]) }); err != nil {
+			return s, err
+		}
+	}
+	s.objectiveScale, err = factor(-1, objective, gradient, func(k int) int { return k })
+	if model.Maximise {
+		s.objectiveScale = -s.objectiveScale
+	}
+	return s, err
+}
+
+func undefinedAtStart(problem framework.Problem, x []float64, row int, withRespectTo string) error {
+	subject, cause := "the objective", ""
+	if row >= 0 {
+		subject = "row " + problem.Structure().RowName(row)
+	}
+	if withRespectTo != "" {
+		subject = fmt.Sprintf("the derivative of %s with respect to %s", subject, withRespectTo)
+	} else if explainer, ok := problem.(framework.Explainer); ok {
+		if cause = explainer.Explain(x, row); cause != "" {
+			cause = ", where it takes " + cause
+		}
+	}
+	return stopf(framework.Failed, "%s is undefined at the start point%s; give a start value or a bound that avoids this", subject, cause)
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+func allFinite(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return !finite(v) })
+}

@@ -1,0 +1,60 @@
+// Package linsolve has the built-in linear solvers.
+package linsolve
+
+import (
+	"math"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/ldl"
+)
+
+// LDL is the sparse direct solver.
+var LDL = framework.Component{
+	Kind: framework.KindLinsolve, Name: "ldl",
+	Summary: "sparse symmetric indefinite factorisation, with inertia and iterative refinement",
+	New:     func() any { return &direct{Threshold: 1e-8, Negligible: 1e-20, Refinements: 10} },
+}
+
+type direct struct {
+	Threshold   float64 `option:"threshold" range:"(0,0.5]" help:"the least ratio of a pivot to its column; it is raised when a solve is inaccurate"`
+	Negligible  float64 `option:"negligible" range:"[0,1)" help:"a column of the scaled matrix below this counts as zero"`
+	Refinements int     `option:"refinements" range:"[0,inf)" help:"the most steps of iterative refinement in a solve"`
+
+	pattern framework.KKTPattern
+	values  []float64
+	solver  *ldl.Solver
+}
+
+// The relative residuals that refinement aims for, that call for stabler pivots, and that are useless.
+const (
+	accurate   = 1e-12
+	inaccurate = 1e-9
+	useless    = 1e-5
+)
+
+const stablestThreshold = 1e-2
+
+func (d *direct) Analyse(pattern framework.KKTPattern) error {
+	lower := pattern.Lower()
+	d.pattern, d.values, d.solver = pattern, make([]float64, lower.Len()), ldl.New(lower, d.Threshold, d.Negligible)
+	return nil
+}
+
+func (d *direct) Factor(values framework.KKT) (framework.Factorisation, error) {
+	d.pattern.Assemble(d.values, values)
+	inertia := d.solver.Factor(d.values)
+	return framework.Factorisation{Singular: inertia.Zero > 0, HasInertia: true, Negative: inertia.Negative}, nil
+}
+
+func (d *direct) Solve(rhs, solution []float64, _ float64) (report framework.SolveReport, _ error) {
+	for {
+		residual, refined := d.solver.Solve(solution, rhs, accurate, d.Refinements)
+		report.Iterations += refined
+		if residual <= inaccurate || d.solver.Threshold >= stablestThreshold {
+			report.Failed = residual > useless
+			return report, nil
+		}
+		d.solver.Threshold = min(math.Sqrt(d.solver.Threshold), stablestThreshold)
+		d.solver.Refactor()
+	}
+}

@@ -1,0 +1,34 @@
+// Package plugins gathers the built-in methods and components.
+package plugins
+
+import (
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/auto"
+	"github.com/mpccfw/mpccfw/internal/interior"
+	"github.com/mpccfw/mpccfw/plugins/barrier"
+	"github.com/mpccfw/mpccfw/plugins/linsolve"
+	"github.com/mpccfw/mpccfw/plugins/merit"
+	"github.com/mpccfw/mpccfw/plugins/penalty"
+	"github.com/mpccfw/mpccfw/plugins/problems"
+	"github.com/mpccfw/mpccfw/plugins/steprule"
+	"github.com/mpccfw/mpccfw/plugins/subproblem"
+)
+
+// NewRegistry returns a registry with everything built in, and both transports.
+func NewRegistry() *framework.Registry {
+	r := &framework.Registry{}
+	err := r.Register(
+		auto.Component, interior.Component,
+		problems.NL,
+		linsolve.LDL,
+		merit.Filter,
+		barrier.Monotone,
+		steprule.Separate,
+		penalty.Dynamic,
+		subproblem.Newton,
+	)
+	if err != nil {
+		panic(err) // a mistake in a declaration above, which every test would show
+	}
+	return r
+}
