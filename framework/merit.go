@@ -32,7 +32,7 @@ type Search struct {
 type Outlook struct {
 	Slope    float64 // of the merit function
 	Shortest float64 // the step length below which the search has failed
-	Correct  bool    // try second-order corrections if the first trial is refused
+	Correct  bool    // use second-order corrections and a watchdog where full steps are refused
 }
 
 // Trial is a candidate for the next iterate.

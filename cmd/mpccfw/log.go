@@ -63,9 +63,11 @@ type noteHandler struct {
 	notes, warnings io.Writer
 }
 
-func (h noteHandler) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelInfo }
-func (h noteHandler) WithAttrs([]slog.Attr) slog.Handler               { return h }
-func (h noteHandler) WithGroup(string) slog.Handler                    { return h }
+func (h noteHandler) Enabled(_ context.Context, level slog.Level) bool {
+	return level >= slog.LevelInfo
+}
+func (h noteHandler) WithAttrs([]slog.Attr) slog.Handler { return h }
+func (h noteHandler) WithGroup(string) slog.Handler      { return h }
 
 func (h noteHandler) Handle(_ context.Context, record slog.Record) error {
 	out, line := h.notes, "note: "+record.Message

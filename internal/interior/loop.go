@@ -23,10 +23,7 @@ func (l *loop) run(ctx context.Context) error {
 		if err := l.updateParameters(); err != nil {
 			return err
 		}
-		err := l.findDirection()
-		if err == nil {
-			err = l.search()
-		}
+		err := l.advance()
 		if errors.Is(err, errNoProgress) {
 			err = l.goal.rescue(ctx, l)
 		} else {
@@ -37,6 +34,25 @@ func (l *loop) run(ctx context.Context) error {
 		}
 		l.iteration++
 	}
+}
+
+// advance takes one step.
+func (l *loop) advance() error {
+	if l.newProblem {
+		l.watchdog.trusted = 0
+	}
+	switch err := l.findDirection(); {
+	case errors.Is(err, errNoProgress) && l.watchdog.trusted > 0:
+		if err := l.recall(); err != nil {
+			return err
+		}
+		return l.advance()
+	case err != nil:
+		return err
+	case l.watchdog.trusted > 0:
+		return l.watch()
+	}
+	return l.search()
 }
 
 // A goal is what a run of the loop is for: an optimum, or a more feasible point.

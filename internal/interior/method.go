@@ -69,56 +69,42 @@ func (s *solver) solve(ctx context.Context) outcome {
 		return outcome{start, err}
 	}
 
-	f := s.formulate(model)
-	l, end := s.optimise(ctx, f, "", func(l *loop) error { return l.startCold(f, start, s.InitialMu, s.BoundPush) })
-	if len(f.products) == 0 || end.brokeOff() || end.status() == framework.Unbounded || end.status() == framework.Infeasible {
-		return end
-	}
-	return s.finishOnBranch(ctx, f, l, end)
-}
-
-func (s *solver) formulate(model *framework.Structure) *formulation {
-	return formulate(s.job.Problem, model, s.scale, s.RowRelaxation)
-}
-
-// optimise runs the loop on a formulation.
-func (s *solver) optimise(ctx context.Context, f *formulation, phase string, start func(*loop) error) (*loop, outcome) {
-	l, err := newLoop(s.job, &f.program, &optimum{formulation: f, job: s.job, best: s.best}, phase)
+	r, err := s.newRun(model, "")
 	if err != nil {
-		return nil, outcome{cause: err}
+		return outcome{start, err}
 	}
-	defer l.close()
-	if err = start(l); err == nil {
-		if i := f.brokenConstantRow(acceptableSlack * s.job.Tolerance); i >= 0 {
-			err = stopf(framework.Infeasible, "row %s has the value %g whatever the variables are, outside its bounds", f.model.RowName(i), f.rows[i])
-		} else {
-			err = l.run(ctx)
-		}
+	defer r.close()
+	if err := r.startCold(r.formulation, start, s.InitialMu, s.BoundPush); err != nil {
+		return outcome{start, err}
 	}
-	end := outcome{cause: err}
-	f.export(&end.estimate, l.now.w, l.y)
-	end.boundDuals = f.exportBoundDuals(l.z)
-	return l, end
+	if len(r.products) > 0 {
+		return s.solvePairs(ctx, r)
+	}
+	return r.optimise(ctx)
 }
 
-// finishOnBranch fixes the zero side of each pair, and solves what is left from
-// the end of the penalty phase.
-func (s *solver) finishOnBranch(ctx context.Context, penalised *formulation, l *loop, end outcome) outcome {
-	f, mu := s.formulate(penalised.branch(l)), l.mu
-	exhausted, widest := l.penaltySays.Exhausted, penalised.widestPair(l)
-	_, finish := s.optimise(ctx, f, "branch", func(l *loop) error { return l.startWarm(f, end.estimate, mu) })
-	if !finish.status().Success() && !finish.brokeOff() {
-		s.job.Log.Info("the branch did not solve from a warm start; starting it cold", "cause", finish.cause)
-		_, finish = s.optimise(ctx, f, "branch", func(l *loop) error { return l.startCold(f, estimate{x: end.x}, s.InitialMu, s.BoundPush) })
+// A run is the loop on a formulation.
+type run struct {
+	*loop
+	*optimum
+}
+
+func (s *solver) newRun(model *framework.Structure, phase string) (run, error) {
+	f := formulate(s.job.Problem, model, s.scale, s.RowRelaxation)
+	o := &optimum{formulation: f, best: s.best}
+	l, err := newLoop(s.job, &f.program, o, phase)
+	return run{l, o}, err
+}
+
+// optimise runs the loop from its current iterate.
+func (r run) optimise(ctx context.Context) (end outcome) {
+	if i := r.brokenConstantRow(acceptableSlack * r.job.Tolerance); i >= 0 {
+		end.cause = stopf(framework.Infeasible, "row %s has the value %g whatever the variables are, outside its bounds", r.model.RowName(i), r.rows[i])
+	} else {
+		end.cause = r.run(ctx)
 	}
-	switch {
-	case finish.status().Success() || finish.brokeOff() || finish.status() == framework.Unbounded:
-		return finish
-	case exhausted:
-		end.cause = stopf(framework.Infeasible, "the pairs cannot be met near this point; the worst is that of row %s", widest)
-	case errors.Is(end.cause, errPenaltySolved):
-		end.cause = stopf(framework.Failed, "the pairs could not be made exact: %v", finish.cause)
-	}
+	r.export(&end.estimate, r.now.w, r.y)
+	end.boundDuals = r.exportBoundDuals(r.z)
 	return end
 }
 

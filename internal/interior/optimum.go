@@ -23,8 +23,9 @@ var errPenaltySolved = errors.New("the penalty problem is solved")
 // optimum is the goal of solving a formulation.
 type optimum struct {
 	*formulation
-	job  *framework.Job
 	best *incumbent
+	// patience, unless 0, limits the iterations and rules out restoration.
+	patience int
 
 	current     estimate
 	acceptable  int
@@ -41,8 +42,12 @@ func (o *optimum) test(l *loop) error {
 	}
 	stalled := l.tinySteps >= mostTinySteps || o.acceptable >= acceptableRun
 	switch {
+	case l.watchdog.trusted > 0 && kktError > l.tolerance:
+		return nil
 	case l.now.objective < -huge || kernel.MaxAbs(l.now.w[:l.n]) > huge:
 		return o.diverged(l)
+	case o.patience > 0 && l.iteration >= o.patience:
+		return stopf(framework.Failed, "no convergence in %d iterations", o.patience)
 	case len(l.products) > 0:
 		if l.penaltySays.Exhausted || stalled || kktError <= l.tolerance && !l.penaltySays.HoldMu {
 			return errPenaltySolved
@@ -55,10 +60,8 @@ func (o *optimum) test(l *loop) error {
 	switch passes, err := o.passes(l); {
 	case err != nil:
 		return err
-	case passes && kktError <= o.job.Tolerance:
-		return stopf(framework.Solved, "an optimal solution was found")
 	case passes:
-		return stopf(framework.Acceptable, "progress stalled at the error %.1e, short of the tolerance", kktError)
+		return o.success(l)
 	case l.tinySteps >= mostTinySteps || l.tolerance < epsilon*epsilon:
 		return stopf(framework.Failed, "the steps became too small to improve on the error %.1e", kktError)
 	}
@@ -67,21 +70,32 @@ func (o *optimum) test(l *loop) error {
 	return nil
 }
 
+// success is the end at an iterate that passes the check.
+func (o *optimum) success(l *loop) error {
+	if kktError := l.errors.Error(0); kktError > l.job.Tolerance {
+		return stopf(framework.Acceptable, "progress stalled at the error %.1e, short of the tolerance", kktError)
+	}
+	return stopf(framework.Solved, "an optimal solution was found")
+}
+
 func (o *optimum) passes(l *loop) (bool, error) {
 	o.export(&o.current, l.now.w, l.y)
-	_, passes, err := o.job.Check(o.current.x, o.current.duals)
+	_, passes, err := l.job.Check(o.current.x, o.current.duals)
 	return passes, err
 }
 
 func (o *optimum) diverged(l *loop) error {
 	rounding := 100 * epsilon * kernel.MaxAbs(l.now.w)
-	if l.now.objective < -math.Sqrt(huge) && max(l.errors.Feasibility-rounding, l.openPair) <= acceptableSlack*o.job.Tolerance {
+	if l.now.objective < -math.Sqrt(huge) && max(l.errors.Feasibility-rounding, l.openPair) <= acceptableSlack*l.job.Tolerance {
 		return stopf(framework.Unbounded, "the objective reached %.3g on feasible points", o.objective(l))
 	}
 	return stopf(framework.Failed, "the iterates diverged without being feasible; bounds on the variables may help")
 }
 
 func (o *optimum) rescue(ctx context.Context, l *loop) error {
+	if o.patience > 0 {
+		return stopf(framework.Failed, "%v", errNoProgress)
+	}
 	err := errLeastViolation
 	if l.errors.Feasibility > l.tolerance/100 {
 		err = newRestoration(l, o.objectiveScale).run(ctx)
@@ -97,12 +111,12 @@ func (o *optimum) rescue(ctx context.Context, l *loop) error {
 	}
 	violation := kernel.MaxAbs(l.now.residual)
 	switch {
-	case violation <= acceptableSlack*o.job.Tolerance && o.freshStarts < mostFreshStarts:
+	case violation <= acceptableSlack*l.job.Tolerance && o.freshStarts < mostFreshStarts:
 		// Feasible, so it is the merit function's memory or the multipliers that block the way.
 		o.freshStarts++
 		l.newProblem, l.softSteps = true, 0
 		return l.estimateMultipliers()
-	case violation <= acceptableSlack*o.job.Tolerance:
+	case violation <= acceptableSlack*l.job.Tolerance:
 		return stopf(framework.Failed, "no step makes progress from a feasible point; the functions may not be smooth there")
 	case errors.Is(err, errLeastViolation):
 		return stopf(framework.Infeasible, "the rows cannot be met near this point; the worst is %s", o.worstRow(l))

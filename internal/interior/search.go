@@ -28,6 +28,7 @@ type searchState struct {
 	softSteps int // in a row, taken for the primal-dual error alone
 
 	softY, softZ []float64
+	watchdog     watchdog
 }
 
 // search backtracks along the step until the merit function accepts a point, and moves there.
@@ -42,6 +43,9 @@ func (l *loop) search() error {
 		return l.takeTinyStep()
 	}
 	l.tinySteps = 0
+	if outlook.Correct && l.watchdog.shortened >= watchdogTrigger {
+		return l.wakeWatchdog()
+	}
 
 	alpha := l.step.lengths.Longest
 	for trial := 0; trial == 0 || trial < mostTrials && alpha >= outlook.Shortest; trial++ {
@@ -51,6 +55,9 @@ func (l *loop) search() error {
 		}
 		if !errors.Is(err, errNoProgress) {
 			l.softSteps = 0
+			if l.watchdog.shortened++; trial == 0 {
+				l.watchdog.shortened = 0
+			}
 			return err
 		}
 		alpha *= backtrack

@@ -14,7 +14,7 @@ func pushInside(v, lower, upper, push float64) float64 {
 	if lower == upper {
 		return lower
 	}
-	across := min(push, 0.25) * (upper - lower)
+	across := min(push, 0.25) * min(upper-lower, math.MaxFloat64)
 	if !math.IsInf(lower, 0) {
 		v = max(v, lower+min(push*max(1, math.Abs(lower)), across))
 	}

@@ -12,7 +12,9 @@ import (
 var Filter = framework.Component{
 	Kind: framework.KindMerit, Name: "filter",
 	Summary: "accepts a point that no earlier one beats in both objective and violation",
-	New:     func() any { return &filter{ViolationMargin: 1e-5, ObjectiveMargin: 1e-8, Armijo: 1e-8, Corrections: true} },
+	New: func() any {
+		return &filter{ViolationMargin: 1e-5, ObjectiveMargin: 1e-8, Armijo: 1e-8, Corrections: true}
+	},
 }
 
 // filter follows section 2.3 of Wächter and Biegler, "On the Implementation of
@@ -21,7 +23,7 @@ type filter struct {
 	ViolationMargin float64 `option:"violation_margin" range:"(0,1)" help:"the fraction by which the violation must fall"`
 	ObjectiveMargin float64 `option:"objective_margin" range:"(0,1)" help:"or the objective, as a fraction of the violation"`
 	Armijo          float64 `option:"armijo" range:"(0,0.5)" help:"the fraction of the predicted decrease that a nearly feasible step must achieve"`
-	Corrections     bool    `option:"corrections" help:"try second-order corrections"`
+	Corrections     bool    `option:"corrections" help:"use second-order corrections and a watchdog where full steps are refused"`
 
 	entries         []entry
 	small, tooLarge float64 // violations, set from the first

@@ -12,7 +12,9 @@ import (
 var Dynamic = framework.Component{
 	Kind: framework.KindPenalty, Name: "dynamic",
 	Summary: "raises ρ whenever the pairs lag behind μ and are not closing",
-	New:     func() any { return &dynamic{Initial: 10, Growth: 10, Largest: 1e10, Power: 0.4, Progress: 0.9, Memory: 3} },
+	New: func() any {
+		return &dynamic{Initial: 10, Growth: 10, Largest: 1e10, Power: 0.4, Progress: 0.9, Memory: 3}
+	},
 }
 
 // dynamic is Algorithm II of Leyffer, López-Calva and Nocedal, "Interior Methods
@@ -39,9 +41,12 @@ func (d *dynamic) Next(state *framework.PenaltyState) (framework.PenaltyUpdate, 
 	for k, a := range state.First {
 		products, widest = products+a*state.Second[k], max(widest, min(a, state.Second[k]))
 	}
-	lagging := widest > math.Pow(state.Mu, d.Power)
+	threshold := math.Pow(state.Mu, d.Power)
+	lagging := widest > threshold
 	settled := state.BarrierError <= solved*state.Mu
-	stuck := len(d.recent) == d.Memory && products > d.Progress*slices.Max(d.recent)
+	// While the rows are far from holding, it is they that keep the pairs from closing.
+	rowsHold := state.Feasibility < max(threshold, 1e-3*widest)
+	stuck := rowsHold && len(d.recent) == d.Memory && products > d.Progress*slices.Max(d.recent)
 	if len(d.recent) == d.Memory {
 		d.recent = slices.Delete(d.recent, 0, 1)
 	}
