@@ -4,20 +4,24 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
+	"time"
 )
 
 // An assembly opens the components of a config, by either transport, for one solve.
 type assembly struct {
 	config *Config
-	host   Host // nil if the registry has none
+	host   Host           // nil if the registry has none
+	spent  []atomic.Int64 // nanoseconds, by the rank of the kind
 }
 
-func newAssembly(ctx context.Context, c *Config) *assembly {
-	a := &assembly{config: c}
+func newAssembly(ctx context.Context, c *Config, log *slog.Logger) *assembly {
+	a := &assembly{config: c, spent: make([]atomic.Int64, len(kinds))}
 	if c.registry.NewHost != nil {
-		a.host = c.registry.NewHost(ctx)
+		a.host = c.registry.NewHost(ctx, log)
 	}
 	return a
 }
@@ -61,16 +65,37 @@ func (a *assembly) served(path string, kind Kind) ([]Description, error) {
 	return matching, nil
 }
 
-func (a *assembly) open(kind Kind) (any, error) {
+func (a *assembly) open(kind Kind) (_ any, err error) {
 	c, found := a.config.chosen[kind]
-	switch {
-	case !found:
+	if !found {
 		return nil, fmt.Errorf("no component of kind %q can be opened", kind)
-	case c.inProcess:
-		return a.host.Open(c.path, kind, c.name, c.options)
 	}
-	entry, _ := a.config.registry.find(kind, c.name)
-	return entry.component.Build(c.options)
+	g := guard{label: string(kind) + " " + c.name, spent: &a.spent[kind.rank()]}
+	defer g.leave(time.Now(), &err)
+	if c.inProcess {
+		g.instance, err = a.host.Open(c.path, kind, c.name, c.options)
+	} else {
+		entry, _ := a.config.registry.find(kind, c.name)
+		g.instance, err = entry.component.Build(c.options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return g.wrap(kind), nil
+}
+
+// times divides the elapsed time among the kinds. What no component took is the method's.
+func (a *assembly) times(elapsed time.Duration) map[Kind]time.Duration {
+	times := map[Kind]time.Duration{}
+	for _, info := range pluggableKinds {
+		times[info.kind] = time.Duration(a.spent[info.kind.rank()].Load())
+	}
+	times[KindSubproblem] = max(0, times[KindSubproblem]-times[KindLinsolve]) // it calls the linear solver
+	for _, spent := range times {
+		elapsed -= spent
+	}
+	times[KindMethod] = max(0, elapsed)
+	return times
 }
 
 func (a *assembly) close() {

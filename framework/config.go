@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 	"strings"
 	"time"
@@ -61,7 +62,7 @@ func (r *Registry) Configure(ctx context.Context, layers ...Layer) (*Config, err
 		return nil, err
 	}
 	c := &Config{general: defaults, registry: r, methods: map[string]map[string]string{}, chosen: map[Kind]choice{}}
-	resolve := resolver{Config: c, given: given, assembly: newAssembly(ctx, c)}
+	resolve := resolver{Config: c, given: given, assembly: newAssembly(ctx, c, slog.New(slog.DiscardHandler))}
 	defer resolve.assembly.close()
 	if err := resolve.all(); err != nil {
 		return nil, err

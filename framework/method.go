@@ -2,8 +2,8 @@ package framework
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
+	"time"
 )
 
 // Method is the outer loop of a solver: it calls the other components. It
@@ -56,26 +56,29 @@ func (j *Job) Check(x, duals []float64) (Residuals, bool, error) {
 // Report adds a line to the iteration log.
 func (j *Job) Report(iteration Iteration) { j.report(iteration) }
 
-// countedProblem counts evaluations and names the problem in its errors.
+// countedProblem counts and times evaluations.
 type countedProblem struct {
 	Problem
+	guard    guard
 	counters *Counters
 }
 
-func (p countedProblem) Values(x, rows []float64) (float64, error) {
+func (p countedProblem) Values(x, rows []float64) (_ float64, err error) {
+	defer p.guard.leave(time.Now(), &err)
 	p.counters.Values++
-	f, err := p.Problem.Values(x, rows)
-	return f, evaluating("the functions", err)
+	return p.Problem.Values(x, rows)
 }
 
-func (p countedProblem) Derivatives(x, gradient, jacobian []float64) error {
+func (p countedProblem) Derivatives(x, gradient, jacobian []float64) (err error) {
+	defer p.guard.leave(time.Now(), &err)
 	p.counters.Gradients++
-	return evaluating("the gradients", p.Problem.Derivatives(x, gradient, jacobian))
+	return p.Problem.Derivatives(x, gradient, jacobian)
 }
 
-func (p countedProblem) Hessian(x []float64, sigma float64, y, hessian []float64) error {
+func (p countedProblem) Hessian(x []float64, sigma float64, y, hessian []float64) (err error) {
+	defer p.guard.leave(time.Now(), &err)
 	p.counters.Hessians++
-	return evaluating("the Hessian", p.Problem.Hessian(x, sigma, y, hessian))
+	return p.Problem.Hessian(x, sigma, y, hessian)
 }
 
 func (p countedProblem) Explain(x []float64, row int) string {
@@ -83,11 +86,4 @@ func (p countedProblem) Explain(x []float64, row int) string {
 		return explainer.Explain(x, row)
 	}
 	return ""
-}
-
-func evaluating(what string, err error) error {
-	if err != nil {
-		return fmt.Errorf("evaluating %s: %w", what, err)
-	}
-	return nil
 }

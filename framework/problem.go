@@ -33,7 +33,7 @@ type Explainer interface {
 
 // Source is the component of kind "problem": it opens a model by name.
 type Source interface {
-	// Open reads a model, with any data files.
+	// Open reads a model, with any data files. It is called once.
 	Open(model string, data []string) (Problem, error)
 }
 

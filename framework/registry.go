@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"slices"
 )
 
@@ -12,7 +13,7 @@ import (
 type Registry struct {
 	// NewHost makes the transport "process" available. A call on one of the
 	// host's components must return soon after ctx is done.
-	NewHost func(ctx context.Context) Host
+	NewHost func(ctx context.Context, log *slog.Logger) Host
 
 	entries []registered
 }

@@ -37,7 +37,7 @@ const (
 // Without success, X is the best point seen.
 type Result struct {
 	Status       Status
-	Message      string // what happened, in one line
+	Message      string // what happened
 	Stationarity Stationarity
 	Objective    float64
 	X            []float64
@@ -47,7 +47,8 @@ type Result struct {
 	Residuals         Residuals
 	Counters          Counters
 	Elapsed           time.Duration
-	Structure         *Structure // of the problem solved
+	Times             map[Kind]time.Duration // Elapsed, divided among the components
+	Structure         *Structure             // of the problem solved
 }
 
 // Residuals measures a point against the original, unscaled problem. They are

@@ -32,6 +32,7 @@ func SolveModel(ctx context.Context, model string, data []string, config *Config
 		if err != nil {
 			return nil, err
 		}
+		defer func(began time.Time) { a.spent[KindProblem.rank()].Add(int64(time.Since(began))) }(time.Now())
 		return source.(Source).Open(model, data)
 	})
 }
@@ -43,7 +44,14 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 		ctx, cancel = context.WithTimeout(ctx, config.TimeLimit)
 		defer cancel()
 	}
-	a := newAssembly(ctx, config)
+	var handlers []slog.Handler
+	for _, w := range watchers {
+		if w.Log != nil {
+			handlers = append(handlers, w.Log.Handler())
+		}
+	}
+	log := slog.New(slog.NewMultiHandler(handlers...))
+	a := newAssembly(ctx, config, log)
 	defer a.close()
 	if err := a.start(); err != nil {
 		return nil, err
@@ -56,19 +64,20 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 		return nil, fmt.Errorf("the problem is malformed: %w", err)
 	}
 
-	job := newJob(a, problem, watchers)
+	job := newJob(a, problem, log, watchers)
 	result := job.conclude(job.run(ctx))
 	result.Elapsed = time.Since(began)
+	result.Times = a.times(result.Elapsed)
 	return result, nil
 }
 
-func newJob(a *assembly, problem Problem, watchers []Watcher) *Job {
+func newJob(a *assembly, problem Problem, log *slog.Logger, watchers []Watcher) *Job {
 	config := a.config
 	job := &Job{
-		Tolerance: config.Tolerance, MaxIterations: config.MaxIterations, assembly: a,
+		Tolerance: config.Tolerance, MaxIterations: config.MaxIterations, Log: log, assembly: a,
 		verifier: newVerifier(problem, max(config.CheckTolerance, config.Tolerance)),
 	}
-	job.Problem = countedProblem{problem, &job.Counters}
+	job.Problem = countedProblem{problem, guard{label: "evaluating the problem", spent: &a.spent[KindProblem.rank()]}, &job.Counters}
 	job.report = func(iteration Iteration) {
 		for _, w := range watchers {
 			if w.Iteration != nil {
@@ -76,16 +85,11 @@ func newJob(a *assembly, problem Problem, watchers []Watcher) *Job {
 			}
 		}
 	}
-	var handlers []slog.Handler
 	for _, w := range watchers {
-		if w.Log != nil {
-			handlers = append(handlers, w.Log.Handler())
-		}
 		if w.Start != nil {
 			w.Start(problem.Structure())
 		}
 	}
-	job.Log = slog.New(slog.NewMultiHandler(handlers...))
 	for _, warning := range problem.Structure().Warnings {
 		job.Log.Warn(warning)
 	}
@@ -116,7 +120,7 @@ func (j *Job) run(ctx context.Context) (answer Answer) {
 func recovering(call func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a linked component or the problem panicked: %v", cause)
+			err = fmt.Errorf("panic: %v", cause)
 		}
 	}()
 	return call()

@@ -14,7 +14,7 @@ type Subproblem interface {
 	// Setup is called once, before all else. It may keep its arguments. The
 	// solver is new, and serves this subproblem alone.
 	Setup(pattern KKTPattern, hasSlack []bool, solver LinearSolver) error
-	// Step fills in step, whose slices have the right lengths.
+	// Step fills in step, which is zero but for slices of the right lengths.
 	Step(system *Linearisation, step *Step) error
 }
 

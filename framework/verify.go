@@ -61,7 +61,7 @@ func (v *verifier) measure(x, y []float64) (err error) {
 	for j, value := range x {
 		v.measureVariable(j, value)
 	}
-	if math.IsNaN(v.objective) || math.IsInf(v.objective, 0) {
+	if !finite(v.objective) {
 		v.residuals.Optimality = inf
 	}
 	return nil
@@ -120,7 +120,7 @@ func (v *verifier) boundDuals() []float64 {
 		if v.sense()*g > 0 {
 			claimed = v.Lower[j]
 		}
-		if (v.isPaired[j] || !math.IsInf(claimed, 0)) && !math.IsNaN(g) && !math.IsInf(g, 0) {
+		if (v.isPaired[j] || !math.IsInf(claimed, 0)) && finite(g) {
 			duals[j] = g
 		}
 	}

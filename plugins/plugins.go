@@ -3,6 +3,7 @@ package plugins
 
 import (
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/plugin"
 	"github.com/mpccfw/mpccfw/internal/auto"
 	"github.com/mpccfw/mpccfw/internal/interior"
 	"github.com/mpccfw/mpccfw/plugins/barrier"
@@ -16,7 +17,7 @@ import (
 
 // NewRegistry returns a registry with everything built in, and both transports.
 func NewRegistry() *framework.Registry {
-	r := &framework.Registry{}
+	r := &framework.Registry{NewHost: plugin.NewHost}
 	err := r.Register(
 		auto.Component, interior.Component,
 		problems.NL,

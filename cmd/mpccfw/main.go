@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/plugin"
 	"github.com/mpccfw/mpccfw/plugins"
 )
 
@@ -28,6 +29,7 @@ var errNoAnswer = errors.New("no answer")
 
 func main() {
 	registry := plugins.NewRegistry()
+	plugin.ServeIfAsked(registry)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 

@@ -217,7 +217,7 @@ func (f *formulation) export(e *estimate, x, y []float64) {
 	e.x = append(e.x[:0], f.expand(x)...)
 	e.duals = append(e.duals[:0], make([]float64, len(f.rows))...)
 	for row, i := range f.kept {
-		e.duals[i] = -y[row] * f.rowScale[i] / f.objectiveScale
+		e.duals[i] -= y[row] * f.rowScale[i] / f.objectiveScale
 	}
 }
 

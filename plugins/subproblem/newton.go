@@ -42,7 +42,6 @@ func (s *newton) Setup(pattern framework.KKTPattern, hasSlack []bool, solver fra
 }
 
 func (s *newton) Step(system *framework.Linearisation, step *framework.Step) (err error) {
-	step.Factorisations, step.LinearIterations = 0, 0
 	if system.SameMatrices {
 		step.Found, err = s.solve(system, step)
 		return err
@@ -53,7 +52,7 @@ func (s *newton) Step(system *framework.Linearisation, step *framework.Step) (er
 	if s.dependentRuns >= alwaysDependent {
 		s.rowShift = rowShift
 	}
-	for step.Found = false; s.shift <= largestShift; {
+	for s.shift <= largestShift {
 		switch flaw, err := s.attempt(system, step); {
 		case err != nil:
 			return err

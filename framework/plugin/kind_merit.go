@@ -1,0 +1,56 @@
+package plugin
+
+import (
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/plugin/internal/wire"
+)
+
+type meritProxy struct{ *remote }
+
+func (p meritProxy) Begin(s framework.Search) (framework.Outlook, error) {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Begin{Begin: &wire.Search{
+		NewProblem: s.NewProblem, At: encodeProgress(s.At), Slope: encodeProgress(s.Slope), Curvature: s.Curvature,
+	}}})
+	o := reply.GetOutlook()
+	return framework.Outlook{Slope: o.GetSlope(), Shortest: o.GetShortest(), Correct: o.GetCorrect()}, err
+}
+
+func (p meritProxy) Judge(t framework.Trial) (framework.Verdict, error) {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Judge{Judge: &wire.Trial{At: encodeProgress(t.At), Length: t.Length, Restored: t.Restored}}})
+	v := reply.GetVerdict()
+	return framework.Verdict{Accepted: v.GetAccepted()}, err
+}
+
+type meritHandler struct{ merit framework.Merit }
+
+func (h meritHandler) handle(request *wire.Request, reply *wire.Reply) error {
+	switch call := request.GetCall().(type) {
+	case *wire.Request_Begin:
+		s := call.Begin
+		o, err := h.merit.Begin(framework.Search{
+			NewProblem: s.GetNewProblem(), At: decodeProgress(s.GetAt()), Slope: decodeProgress(s.GetSlope()), Curvature: s.GetCurvature(),
+		})
+		reply.Outlook = &wire.Outlook{Slope: o.Slope, Shortest: o.Shortest, Correct: o.Correct}
+		return err
+	case *wire.Request_Judge:
+		t := call.Judge
+		v, err := h.merit.Judge(framework.Trial{At: decodeProgress(t.GetAt()), Length: t.GetLength(), Restored: t.GetRestored()})
+		reply.Verdict = &wire.Verdict{Accepted: v.Accepted}
+		return err
+	}
+	return errUnknownCall
+}
+
+func encodeProgress(p framework.Progress) *wire.Progress {
+	return &wire.Progress{
+		Objective: p.Objective, Penalty: p.Penalty,
+		Violation: p.Violation, SquaredViolation: p.SquaredViolation, Weighted: p.Weighted,
+	}
+}
+
+func decodeProgress(p *wire.Progress) framework.Progress {
+	return framework.Progress{
+		Objective: p.GetObjective(), Penalty: p.GetPenalty(),
+		Violation: p.GetViolation(), SquaredViolation: p.GetSquaredViolation(), Weighted: p.GetWeighted(),
+	}
+}

@@ -1,0 +1,128 @@
+package plugin
+
+import (
+	"errors"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/plugin/internal/wire"
+)
+
+// A sourceProxy becomes the problem that it opens.
+type sourceProxy struct {
+	*remote
+	structure *framework.Structure
+}
+
+func (p *sourceProxy) Open(model string, data []string) (framework.Problem, error) {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Open{Open: &wire.Open{Model: model, Data: data}}})
+	if err != nil {
+		return nil, err
+	}
+	if p.structure, err = decodeStructure(reply.GetStructure()); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *sourceProxy) Structure() *framework.Structure { return p.structure }
+
+func (p *sourceProxy) Values(x, rows []float64) (float64, error) {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Values{Values: &wire.Point{X: vector(x)}}})
+	if err != nil {
+		return 0, err
+	}
+	return reply.GetValues().GetObjective(), receive(rows, reply.GetValues().GetRows(), "rows")
+}
+
+func (p *sourceProxy) Derivatives(x, gradient, jacobian []float64) error {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Derivatives{Derivatives: &wire.Point{X: vector(x)}}})
+	if err == nil {
+		err = receive(gradient, reply.GetDerivatives().GetGradient(), "gradient")
+	}
+	if err == nil {
+		err = receive(jacobian, reply.GetDerivatives().GetJacobian(), "jacobian")
+	}
+	return err
+}
+
+func (p *sourceProxy) Hessian(x []float64, sigma float64, y, hessian []float64) error {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Hessian{Hessian: &wire.HessianAt{X: vector(x), Sigma: sigma, Y: vector(y)}}})
+	if err != nil {
+		return err
+	}
+	return receive(hessian, reply.GetHessian(), "hessian")
+}
+
+func (p *sourceProxy) Explain(x []float64, row int) string {
+	reply, _ := p.call(&wire.Request{Call: &wire.Request_Explain{Explain: &wire.Explain{X: vector(x), Row: int32(row)}}}) // an explanation is optional
+	return reply.GetExplanation()
+}
+
+type sourceHandler struct {
+	source                            framework.Source
+	problem                           framework.Problem
+	rows, gradient, jacobian, hessian []float64
+}
+
+func (h *sourceHandler) handle(request *wire.Request, reply *wire.Reply) (err error) {
+	if open := request.GetOpen(); open != nil {
+		if h.problem, err = h.source.Open(open.GetModel(), open.GetData()); err == nil {
+			reply.Structure = encodeStructure(h.problem.Structure())
+		}
+		return err
+	}
+	if h.problem == nil {
+		return errUnknownCall
+	}
+	s := h.problem.Structure()
+	switch call := request.GetCall().(type) {
+	case *wire.Request_Values:
+		reply.Values = &wire.Values{}
+		reply.Values.Objective, err = h.problem.Values(floats(call.Values.GetX()), sized(&h.rows, s.Rows()))
+		reply.Values.Rows = vector(h.rows)
+	case *wire.Request_Derivatives:
+		err = h.problem.Derivatives(floats(call.Derivatives.GetX()), sized(&h.gradient, s.Variables()), sized(&h.jacobian, s.Jacobian.Len()))
+		reply.Derivatives = &wire.Derivatives{Gradient: vector(h.gradient), Jacobian: vector(h.jacobian)}
+	case *wire.Request_Hessian:
+		at := call.Hessian
+		err = h.problem.Hessian(floats(at.GetX()), at.GetSigma(), floats(at.GetY()), sized(&h.hessian, s.Hessian.Len()))
+		reply.Hessian = vector(h.hessian)
+	case *wire.Request_Explain:
+		if explainer, ok := h.problem.(framework.Explainer); ok {
+			reply.Explanation = validText(explainer.Explain(floats(call.Explain.GetX()), int(call.Explain.GetRow())))
+		}
+	default:
+		return errUnknownCall
+	}
+	return err
+}
+
+func encodeStructure(s *framework.Structure) *wire.Structure {
+	out := &wire.Structure{
+		Maximise: s.Maximise, Lower: vector(s.Lower), Upper: vector(s.Upper), RowLower: vector(s.RowLower), RowUpper: vector(s.RowUpper),
+		Jacobian: encodePattern(s.Jacobian), Hessian: encodePattern(s.Hessian),
+		Start: vector(s.Start), StartDuals: vector(s.StartDuals), StartBoundDuals: vector(s.StartBoundDuals),
+		VariableNames: validTexts(s.VariableNames), RowNames: validTexts(s.RowNames), Warnings: validTexts(s.Warnings),
+	}
+	for _, pair := range s.Pairs {
+		out.PairRows, out.PairVariables = append(out.PairRows, int32(pair.Row)), append(out.PairVariables, int32(pair.Variable))
+	}
+	return out
+}
+
+func decodeStructure(s *wire.Structure) (*framework.Structure, error) {
+	out := &framework.Structure{
+		Maximise: s.GetMaximise(), Lower: floats(s.GetLower()), Upper: floats(s.GetUpper()),
+		RowLower: floats(s.GetRowLower()), RowUpper: floats(s.GetRowUpper()),
+		Jacobian: decodePattern(s.GetJacobian()), Hessian: decodePattern(s.GetHessian()),
+		Start: floats(s.GetStart()), StartDuals: floats(s.GetStartDuals()), StartBoundDuals: floats(s.GetStartBoundDuals()),
+		VariableNames: s.GetVariableNames(), RowNames: s.GetRowNames(), Warnings: s.GetWarnings(),
+	}
+	if len(s.GetPairRows()) != len(s.GetPairVariables()) {
+		return nil, errors.New("the problem is malformed: pair_rows and pair_variables differ in length")
+	}
+	for k, row := range s.GetPairRows() {
+		out.Pairs = append(out.Pairs, framework.Pair{Row: int(row), Variable: int(s.GetPairVariables()[k])})
+	}
+	return out, nil
+}

@@ -1,0 +1,85 @@
+package plugin
+
+import (
+	"context"
+	"fmt"
+
+	"google.golang.org/grpc"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/plugin/internal/wire"
+)
+
+type subproblemProxy struct{ *remote }
+
+// Setup lends the solver to the plugin through the broker, for as long as the subproblem lives.
+func (p subproblemProxy) Setup(pattern framework.KKTPattern, hasSlack []bool, solver framework.LinearSolver) error {
+	id := p.broker.NextId()
+	go p.broker.AcceptAndServe(id, func(options []grpc.ServerOption) *grpc.Server {
+		lender := newGRPCServer(options)
+		wire.RegisterPluginServer(lender, &server{lent: &linsolveHandler{solver: solver}})
+		context.AfterFunc(p.stream.Context(), lender.Stop)
+		return lender
+	})
+	_, err := p.call(&wire.Request{Call: &wire.Request_Setup{Setup: &wire.Setup{Pattern: encodeKKTPattern(pattern), HasSlack: hasSlack, Linsolve: id}}})
+	return err
+}
+
+func (p subproblemProxy) Step(l *framework.Linearisation, step *framework.Step) error {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Step{Step: &wire.Linearisation{
+		G: vector(l.G), Jacobian: vector(l.Jacobian), W: vector(l.W), SameMatrices: l.SameMatrices,
+		Gradient: vector(l.Gradient), Residual: vector(l.Residual), Mu: l.Mu, Precision: l.Precision,
+	}}})
+	s := reply.GetStep()
+	step.Found, step.Curvature, step.Regularisation = s.GetFound(), s.GetCurvature(), s.GetRegularisation()
+	step.Factorisations, step.LinearIterations = int(s.GetFactorisations()), int(s.GetLinearIterations())
+	if err == nil && step.Found {
+		err = receive(step.Primal, s.GetPrimal(), "Primal")
+	}
+	if err == nil && step.Found {
+		err = receive(step.Dual, s.GetDual(), "Dual")
+	}
+	return err
+}
+
+type subproblemHandler struct {
+	served
+	primal, dual []float64
+}
+
+func (h *subproblemHandler) handle(request *wire.Request, reply *wire.Reply) error {
+	subproblem := h.instance.(framework.Subproblem)
+	switch call := request.GetCall().(type) {
+	case *wire.Request_Setup:
+		solver, err := h.borrow(call.Setup.GetLinsolve())
+		if err != nil {
+			return err
+		}
+		return subproblem.Setup(decodeKKTPattern(call.Setup.GetPattern()), call.Setup.GetHasSlack(), linsolveProxy{solver})
+	case *wire.Request_Step:
+		l := call.Step
+		system := framework.Linearisation{
+			G: floats(l.GetG()), Jacobian: floats(l.GetJacobian()), W: floats(l.GetW()), SameMatrices: l.GetSameMatrices(),
+			Gradient: floats(l.GetGradient()), Residual: floats(l.GetResidual()), Mu: l.GetMu(), Precision: l.GetPrecision(),
+		}
+		s := framework.Step{Primal: sized(&h.primal, len(system.Gradient)), Dual: sized(&h.dual, len(system.Residual))}
+		err := subproblem.Step(&system, &s)
+		reply.Step = &wire.Step{
+			Found: s.Found, Primal: vector(s.Primal), Dual: vector(s.Dual), Curvature: s.Curvature, Regularisation: s.Regularisation,
+			Factorisations: int32(s.Factorisations), LinearIterations: int32(s.LinearIterations),
+		}
+		return err
+	}
+	return errUnknownCall
+}
+
+// borrow connects to an instance that the host lends.
+func (s served) borrow(id uint32) (*remote, error) {
+	lost := func(err error) error { return fmt.Errorf("the connection to the host failed: %w", err) }
+	conn, err := s.broker.DialWithOptions(id, dialOptions...)
+	if err != nil {
+		return nil, lost(err)
+	}
+	context.AfterFunc(s.ctx, func() { _ = conn.Close() }) // the stream that needed it has ended
+	return endpoint{client: wire.NewPluginClient(conn)}.connect(s.ctx, lost)
+}

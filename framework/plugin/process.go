@@ -1,0 +1,127 @@
+package plugin
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"os"
+	"os/exec"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	goplugin "github.com/hashicorp/go-plugin"
+	"github.com/hashicorp/go-plugin/runner"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/framework/plugin/internal/wire"
+)
+
+const (
+	startLimit = 10 * time.Second       // for the handshake; an interpreter may load large libraries first
+	exitLimit  = 250 * time.Millisecond // for ending by itself
+)
+
+// A process is a running plugin that has answered the handshake.
+type process struct {
+	endpoint
+	child     *child
+	manager   *goplugin.Client
+	catalogue []framework.Description
+}
+
+func launch(ctx context.Context, path string, log *slog.Logger) (*process, error) {
+	p := &process{child: newChild(path, log)}
+	p.manager = goplugin.NewClient(&goplugin.ClientConfig{
+		HandshakeConfig: handshake, Plugins: goplugin.PluginSet{serviceName: &service{}},
+		AllowedProtocols: []goplugin.Protocol{goplugin.ProtocolGRPC}, GRPCDialOptions: dialOptions,
+		RunnerFunc: func(_ hclog.Logger, spec *exec.Cmd, socketFolder string) (runner.Runner, error) {
+			p.child.environment, p.child.socketFolder = spec.Env, socketFolder
+			return p.child, nil
+		},
+		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
+		AutoMTLS:         runtime.GOOS == "windows", // where go-plugin uses a port that other users can reach
+		StartTimeout:     startLimit, Logger: hclog.NewNullLogger(),
+		SyncStdout: p.child.output.stream(false), SyncStderr: p.child.output.stream(true),
+	})
+
+	// The solve's end gives a start in progress the same grace as a call.
+	deadline, cancel := context.WithTimeout(context.WithoutCancel(ctx), startLimit)
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	keep := context.AfterFunc(deadline, p.child.kill)
+	err := p.greet(deadline)
+	if gaveUp := !keep(); err != nil || gaveUp {
+		p.stop()
+		return nil, fmt.Errorf("plugin %s %s", path, p.diagnose(err, gaveUp))
+	}
+	return p, nil
+}
+
+// socketParent avoids a temporary folder so deep that a socket's path in it would be too long.
+func socketParent() string {
+	const longest = 55
+	if len(os.TempDir()) > longest && runtime.GOOS != "windows" {
+		return "/tmp"
+	}
+	return ""
+}
+
+func (p *process) greet(ctx context.Context) error {
+	protocol, err := p.manager.Client()
+	if err != nil {
+		return err
+	}
+	dispensed, err := protocol.Dispense(serviceName)
+	if err != nil {
+		return err
+	}
+	p.endpoint = dispensed.(endpoint)
+	catalogue, err := p.client.Describe(ctx, &wire.Empty{})
+	for _, d := range catalogue.GetComponents() {
+		p.catalogue = append(p.catalogue, decodeDescription(d))
+	}
+	return err
+}
+
+// diagnose says why a start failed, as the rest of a sentence about the plugin.
+func (p *process) diagnose(err error, gaveUp bool) string {
+	version := p.child.output.protocolVersion()
+	switch pathErr, isPathErr := errors.AsType[*fs.PathError](err); {
+	case errors.Is(err, fs.ErrNotExist) && p.child.exists():
+		return "cannot be started: its interpreter does not exist"
+	case isPathErr:
+		return "cannot be started: " + pathErr.Err.Error()
+	case version == "" && gaveUp:
+		return "is not a plugin, or hangs: it did not answer the handshake in time" + p.child.output.ending()
+	case version == "":
+		return fmt.Sprintf("is not a plugin: it ended (%s) without the handshake%s", p.child.exit(), p.child.output.ending())
+	case version != strconv.Itoa(ProtocolVersion):
+		return fmt.Sprintf("speaks protocol version %s, and this mpccfw speaks version %d", version, ProtocolVersion)
+	}
+	return fmt.Sprintf("failed to start: %s%s", status.Convert(err).Message(), p.child.output.ending())
+}
+
+// explain words the end of a stream.
+func (p *process) explain(err error) error {
+	switch {
+	case status.Code(err) == codes.Canceled:
+		return fmt.Errorf("plugin %s did not answer in time", p.child.path)
+	case p.child.endsWithin(exitLimit):
+		return fmt.Errorf("plugin %s ended (%s)%s", p.child.path, p.child.exit(), p.child.output.ending())
+	}
+	return fmt.Errorf("plugin %s failed: %s%s", p.child.path, status.Convert(err).Message(), p.child.output.ending())
+}
+
+func (p *process) stop() {
+	p.child.stop()
+	p.manager.Kill()
+	if p.child.socketFolder != "" {
+		_ = os.RemoveAll(p.child.socketFolder) // go-plugin leaves it if the start failed; a stray empty folder harms nothing
+	}
+}
