@@ -70,12 +70,12 @@ func (a *assembly) open(kind Kind) (_ any, err error) {
 	if !found {
 		return nil, fmt.Errorf("no component of kind %q can be opened", kind)
 	}
-	g := guard{label: string(kind) + " " + c.name, spent: &a.spent[kind.rank()]}
+	g := guard{label: string(kind) + " " + c.Name, spent: &a.spent[kind.rank()]}
 	defer g.leave(time.Now(), &err)
 	if c.inProcess {
-		g.instance, err = a.host.Open(c.path, kind, c.name, c.options)
+		g.instance, err = a.host.Open(c.path, kind, c.Name, c.options)
 	} else {
-		entry, _ := a.config.registry.find(kind, c.name)
+		entry, _ := a.config.registry.find(kind, c.Name)
 		g.instance, err = entry.component.Build(c.options)
 	}
 	if err != nil {

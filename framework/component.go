@@ -55,20 +55,26 @@ func (k Kind) rank() int {
 //	Factor   string  `option:"factor" oneof:"complete incomplete" help:"..."`
 //
 // An option is a float64, int, bool, string or [time.Duration]. New must be
-// cheap: it is also called just to list them.
+// cheap: it is also called just to list them. If the struct has a method
+// Validate() error, that is called once the options are set.
 type Component struct {
 	Kind    Kind
 	Name    string // lower-case words joined by hyphens
 	Summary string // one line
 	New     func() any
+
+	Provides []Capability
+	Needs    []Need
 }
 
 // Description is what is known of a component without running it.
 type Description struct {
-	Kind    Kind
-	Name    string
-	Summary string
-	Options []Option
+	Kind     Kind
+	Name     string
+	Summary  string
+	Options  []Option
+	Provides []Capability
+	Needs    []Need
 }
 
 var componentName = regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`)
@@ -92,13 +98,17 @@ func (c Component) Describe() (Description, error) {
 	if err != nil {
 		return Description{}, fmt.Errorf("%s %s: %w", c.Kind, c.Name, err)
 	}
-	return Description{Kind: c.Kind, Name: c.Name, Summary: c.Summary, Options: options}, nil
+	return Description{Kind: c.Kind, Name: c.Name, Summary: c.Summary, Options: options, Provides: c.Provides, Needs: c.Needs}, nil
 }
 
 // Build returns a new instance with the given options set.
 func (c Component) Build(options map[string]string) (any, error) {
 	instance := c.New()
-	if err := setOptions(instance, options); err != nil {
+	err := setOptions(instance, options)
+	if validator, ok := instance.(interface{ Validate() error }); ok && err == nil {
+		err = validator.Validate()
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s %s: %w", c.Kind, c.Name, err)
 	}
 	return instance, nil

@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,9 +38,10 @@ var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance
 
 // A choice is the component picked for a kind.
 type choice struct {
-	name, path string
-	inProcess  bool
-	options    map[string]string
+	Description
+	path      string
+	inProcess bool
+	options   map[string]string
 }
 
 // Setting is one key of a config.
@@ -103,7 +105,10 @@ func (r resolver) all() error {
 			return err
 		}
 	}
-	return r.rejectUnknownKeys()
+	if err := r.rejectUnknownKeys(); err != nil {
+		return err
+	}
+	return r.checkNeeds()
 }
 
 // declare adds the settings of a section, and returns those that the layers gave.
@@ -128,7 +133,7 @@ func (r resolver) declare(prefix string, options ...Option) (map[string]string, 
 
 func (r resolver) component(info kindInfo) error {
 	prefix := string(info.kind) + "."
-	c := choice{name: r.given.texts.String(prefix + "name"), path: r.given.texts.String(prefix + "path")}
+	c, name := choice{path: r.given.texts.String(prefix + "path")}, r.given.texts.String(prefix+"name")
 	available, transport := r.registry.descriptions(info.kind), r.Transport
 	if c.path != "" {
 		var err error
@@ -137,11 +142,8 @@ func (r resolver) component(info kindInfo) error {
 		}
 		info.standard, transport = available[0].Name, "process"
 	}
-	if c.name == "" {
-		c.name = info.standard
-	}
-	description, err := pick(available, info.kind, c.name)
-	if err != nil {
+	var err error
+	if c.Description, err = pick(available, info.kind, cmp.Or(name, info.standard)); err != nil {
 		return r.blame(prefix+"name", err)
 	}
 
@@ -159,7 +161,7 @@ func (r resolver) component(info kindInfo) error {
 	if c.path != "" && !c.inProcess {
 		return r.blame(prefix+"transport", errors.New("a component with a path runs as a process, and cannot be linked"))
 	}
-	c.options, err = r.declare(prefix, description.Options...)
+	c.options, err = r.declare(prefix, c.Options...)
 	r.chosen[info.kind] = c
 	return err
 }
@@ -205,8 +207,8 @@ func (r resolver) rejectUnknownKeys() error {
 		if nearest != "" {
 			hint = fmt.Sprintf("; did you mean %q?", nearest)
 		}
-		if section, _, _ := strings.Cut(key, "."); r.chosen[Kind(section)].name != "" {
-			hint = fmt.Sprintf(" for %s %s%s", section, r.chosen[Kind(section)].name, hint)
+		if section, _, _ := strings.Cut(key, "."); r.chosen[Kind(section)].Name != "" {
+			hint = fmt.Sprintf(" for %s %s%s", section, r.chosen[Kind(section)].Name, hint)
 		}
 		return r.blame(key, fmt.Errorf("unknown key %q%s", key, hint))
 	}

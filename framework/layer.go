@@ -29,6 +29,18 @@ type assignment struct {
 // Set returns a layer with one setting, such as Set("barrier.name", "monotone").
 func Set(key string, value any) Layer { return Assignments("Set", key+"="+fmt.Sprint(value)) }
 
+// ForModel returns a layer that picks the source of a model named like
+// "luksan:pairs-05". For a file it is empty.
+func ForModel(model string) Layer {
+	return Layer{func(r *Registry) ([]assignment, error) {
+		source, _, generated := strings.Cut(model, ":")
+		if _, known := r.find(KindProblem, source); !generated || !known {
+			return nil, nil
+		}
+		return []assignment{{"problem.name", source, "the model's name"}}, nil
+	}}
+}
+
 // Assignments returns a layer of settings written key=value. The place names
 // their origin in errors and in [Setting.Source].
 func Assignments(place string, settings ...string) Layer {

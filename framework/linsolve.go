@@ -72,5 +72,6 @@ type Factorisation struct {
 // SolveReport is how a linear solve went.
 type SolveReport struct {
 	Failed     bool // the solution is not to be used; the caller regularises K
-	Iterations int
+	Indefinite bool // an iterative solver met negative curvature; the solution is still given
+	Iterations int  // of such a solver
 }

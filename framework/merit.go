@@ -13,6 +13,7 @@ type Merit interface {
 type Progress struct {
 	Objective        float64 // f − μ Σ log s
 	Penalty          float64 // ρ Σ sₖsₗ over the pairs
+	LinearPenalty    float64 // ρ Σ (sₖ + Δsₖ)sₗ + (sₗ + Δsₗ)sₖ, with the sums in brackets held fixed
 	Violation        float64 // ‖r‖₁
 	SquaredViolation float64 // ‖r‖₂²
 	Weighted         float64 // (y + Δy)ᵀr
@@ -23,9 +24,13 @@ type Search struct {
 	// NewProblem says that μ or ρ has changed, so that earlier objectives no
 	// longer compare with these.
 	NewProblem bool
-	At         Progress
-	Slope      Progress // the derivative of each measure along the direction
-	Curvature  float64  // as in [Step]
+	Restarted  bool // the direction is the one that [Outlook.Restart] asked for
+	Bounded    bool // it is a trust-region step, which gets one trial
+
+	At            Progress
+	Slope         Progress // the derivative of each measure along the direction
+	Curvature     float64  // as in [Step]
+	SquaredChange float64  // ‖AᵀΔx + Δs‖₂²
 }
 
 // Outlook is a merit function's view of a direction.
@@ -33,6 +38,7 @@ type Outlook struct {
 	Slope    float64 // of the merit function
 	Shortest float64 // the step length below which the search has failed
 	Correct  bool    // use second-order corrections and a watchdog where full steps are refused
+	Restart  bool    // solve again with a positive diagonal for G; heeded once an iteration
 }
 
 // Trial is a candidate for the next iterate.
@@ -46,5 +52,6 @@ type Trial struct {
 
 // Verdict is the answer to a [Trial].
 type Verdict struct {
-	Accepted bool
+	Accepted  bool
+	Agreement float64 // the actual decrease over the predicted; see [MeasuresAgreement]
 }

@@ -3,6 +3,7 @@ package framework
 import (
 	"context"
 	"log/slog"
+	"slices"
 	"time"
 )
 
@@ -37,6 +38,11 @@ type Job struct {
 // Open returns a new instance of the configured component of a kind. If that is
 // an [io.Closer], closing it frees its memory before the solve ends.
 func (j *Job) Open(kind Kind) (any, error) { return j.assembly.open(kind) }
+
+// Has reports whether the configured component of a kind has a capability.
+func (j *Job) Has(kind Kind, capability Capability) bool {
+	return slices.Contains(j.assembly.config.chosen[kind].Provides, capability)
+}
 
 // Delegate hands the job to another method.
 func (j *Job) Delegate(ctx context.Context, method string) (Answer, error) {

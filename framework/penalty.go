@@ -12,9 +12,14 @@ type PenaltyState struct {
 	Iteration int
 	Rho       float64 // the current weight; 0 asks for the first
 	Mu        float64
-	// First and Second are the two sides of each pair. They are positive, and
-	// one of the two must vanish.
+	// Relaxed says that ρ is not a weight, but the bound θ in sₖsₗ ≤ θ; see [Relaxes].
+	Relaxed bool
+	// First and Second are the two sides of each pair. One of the two must vanish.
 	First, Second []float64
+
+	// Products and Violation are of the rows' own values c, not of their slacks:
+	// |Σ cₖcₗ|, and the 2-norm of how far they are outside their bounds.
+	Products, Violation float64
 
 	Feasibility  float64 // as in [BarrierState]
 	BarrierError float64 // [BarrierState.Error] at Mu

@@ -37,6 +37,12 @@ type Source interface {
 	Open(model string, data []string) (Problem, error)
 }
 
+// Lister is a [Source] that generates its models, whose names begin with its own and a colon.
+type Lister interface {
+	// Models returns the names that Open takes.
+	Models() ([]string, error)
+}
+
 // Structure is the fixed part of a problem. A missing bound is an infinity.
 type Structure struct {
 	Maximise           bool
@@ -46,6 +52,8 @@ type Structure struct {
 
 	Jacobian sparse.Pattern // rows by variables
 	Hessian  sparse.Pattern // the lower triangle; the zero value for a linear problem
+	// FirstOrder says that [Problem.Hessian] must not be called. The pattern is still needed.
+	FirstOrder bool
 
 	// The rest may be nil.
 	Start                   []float64

@@ -70,7 +70,8 @@ type Counters struct {
 	Gradients        int // of their first derivatives
 	Hessians         int // of their second derivatives
 	Factorisations   int
-	LinearIterations int // steps of conjugate gradients or of iterative refinement
+	LinearIterations int // steps of conjugate gradients
+	Restarts         int // directions computed again with a diagonal Hessian
 }
 
 // Iteration is one line of a solve's log, in the method's own scaling except
@@ -82,7 +83,7 @@ type Iteration struct {
 	Feasibility     float64 // the largest residual of a row
 	Optimality      float64 // the largest entry of the Lagrangian's gradient
 	Complementarity float64 // the largest smaller side of a pair
-	Mu, Rho         float64
+	Mu, Rho         float64 // Rho is the weight of the pairs, or their relaxation
 
 	// These describe the step that led here.
 	StepNorm       float64

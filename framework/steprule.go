@@ -22,4 +22,6 @@ type StepLengths struct {
 	Longest float64
 	S       []float64
 	Z       []float64 // multiplier k moves by Z[k]
+	// Tied makes that min(α, Z[k]), and keeps the multiplier of each inequality equal to that of its slack.
+	Tied bool
 }

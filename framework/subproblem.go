@@ -30,6 +30,12 @@ type Linearisation struct {
 
 	Mu        float64
 	Precision float64 // the relative residual that suffices
+
+	// The rest is given only to a subproblem that [BoundsSteps].
+	Barrier      []float64 // the barrier terms on the diagonal of G
+	Lower, Upper []float64 // the changes in (x, s) that would reach the bounds
+	Judged       bool      // the last step was tried, with this result:
+	Agreement    float64   // as in [Verdict]; 0 if it was refused
 }
 
 // Step is the solution of a subproblem.

@@ -20,13 +20,13 @@ func NewRegistry() *framework.Registry {
 	r := &framework.Registry{NewHost: plugin.NewHost}
 	err := r.Register(
 		auto.Component, interior.Component,
-		problems.NL,
-		linsolve.LDL,
-		merit.Filter,
-		barrier.Monotone,
-		steprule.Separate,
-		penalty.Dynamic,
-		subproblem.Newton,
+		problems.NL, problems.Luksan,
+		linsolve.LDL, linsolve.Dense, linsolve.PCG1, linsolve.PCG2,
+		merit.Filter, merit.AugLag, merit.L1, merit.None,
+		barrier.Monotone, barrier.VanderbeiShanno, barrier.ArgaezTapia,
+		steprule.Separate, steprule.Individual, steprule.Common,
+		penalty.Dynamic, penalty.Luksan,
+		subproblem.Newton, subproblem.TrustRegion,
 	)
 	if err != nil {
 		panic(err) // a mistake in a declaration above, which every test would show

@@ -60,8 +60,8 @@ func writeJSON(out io.Writer, r *framework.Result, config *framework.Config) err
 			"optimality": number(r.Residuals.Optimality),
 		},
 		Counters: map[string]int{
-			"values": c.Values, "gradients": c.Gradients, "hessians": c.Hessians,
-			"factorisations": c.Factorisations, "linear_iterations": c.LinearIterations,
+			"nit": c.Iterations, "nfv": c.Values, "nfg": c.Gradients, "ncg": c.LinearIterations, "nrs": c.Restarts,
+			"hessians": c.Hessians, "factorisations": c.Factorisations,
 		},
 		X: numbers(r.X), Duals: numbers(r.Duals), BoundDuals: numbers(r.BoundDuals),
 		VariableNames: r.Structure.VariableNames, RowNames: r.Structure.RowNames, Config: configTree(config),

@@ -19,7 +19,7 @@ for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 		Example: "  mpccfw solve examples/models/toll.nl --set tolerance=1e-10 --json",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			config, err := registry.Configure(cmd.Context(), flags.layers()...)
+			config, err := registry.Configure(cmd.Context(), append([]framework.Layer{framework.ForModel(args[0])}, flags.layers()...)...)
 			if err != nil {
 				return err
 			}

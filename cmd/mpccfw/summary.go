@@ -19,8 +19,8 @@ func writeSummary(out io.Writer, r *framework.Result) error {
 	fmt.Fprintf(table, "stationarity\t%s\n", r.Stationarity)
 	fmt.Fprintf(table, "residuals\tfeasibility %.1e, complementarity %.1e, optimality %.1e\n",
 		r.Residuals.Feasibility, r.Residuals.Complementarity, r.Residuals.Optimality)
-	fmt.Fprintf(table, "work\t%s, %s, %s, in %v\n", counted(c.Iterations, "iteration"), counted(c.Values, "evaluation"),
-		counted(c.Factorisations, "factorisation"), r.Elapsed.Round(10*time.Microsecond))
+	fmt.Fprintf(table, "work\t%s and %s in %v\n", counted(c.Iterations, "iteration"), counted(c.Factorisations, "factorisation"), r.Elapsed.Round(10*time.Microsecond))
+	fmt.Fprintf(table, "counters\tNIT %d, NFV %d, NFG %d, NCG %d, NRS %d\n", c.Iterations, c.Values, c.Gradients, c.LinearIterations, c.Restarts)
 
 	list := func(heading string, count int, line func(k int)) {
 		if count > 0 {

@@ -80,6 +80,12 @@ func encodeDescription(d framework.Description) *wire.Description {
 	for _, o := range d.Options {
 		out.Options = append(out.Options, &wire.Option{Name: o.Name, Type: o.Type, Default: o.Default, Range: o.Range, Choices: o.Choices, Help: o.Help})
 	}
+	for _, capability := range d.Provides {
+		out.Provides = append(out.Provides, string(capability))
+	}
+	for _, n := range d.Needs {
+		out.Needs = append(out.Needs, &wire.Need{Kind: string(n.Kind), Capability: string(n.Capability), When: n.When, Reason: n.Reason})
+	}
 	return out
 }
 
@@ -88,6 +94,14 @@ func decodeDescription(d *wire.Description) framework.Description {
 	for _, o := range d.GetOptions() {
 		out.Options = append(out.Options, framework.Option{
 			Name: o.GetName(), Type: o.GetType(), Default: o.GetDefault(), Range: o.GetRange(), Choices: o.GetChoices(), Help: o.GetHelp(),
+		})
+	}
+	for _, capability := range d.GetProvides() {
+		out.Provides = append(out.Provides, framework.Capability(capability))
+	}
+	for _, n := range d.GetNeeds() {
+		out.Needs = append(out.Needs, framework.Need{
+			Kind: framework.Kind(n.GetKind()), Capability: framework.Capability(n.GetCapability()), When: n.GetWhen(), Reason: n.GetReason(),
 		})
 	}
 	return out

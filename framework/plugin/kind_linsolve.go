@@ -24,7 +24,7 @@ func (p linsolveProxy) Solve(rhs, solution []float64, precision float64) (framew
 	if err == nil && !s.GetFailed() {
 		err = receive(solution, s.GetSolution(), "the solution")
 	}
-	return framework.SolveReport{Failed: s.GetFailed(), Iterations: int(s.GetIterations())}, err
+	return framework.SolveReport{Failed: s.GetFailed(), Indefinite: s.GetIndefinite(), Iterations: int(s.GetIterations())}, err
 }
 
 type linsolveHandler struct {
@@ -44,7 +44,7 @@ func (h *linsolveHandler) handle(request *wire.Request, reply *wire.Reply) error
 	case *wire.Request_Solve:
 		rhs := floats(call.Solve.GetRhs())
 		report, err := h.solver.Solve(rhs, sized(&h.solution, len(rhs)), call.Solve.GetPrecision())
-		reply.Solution = &wire.Solution{Solution: vector(h.solution), Failed: report.Failed, Iterations: int32(report.Iterations)}
+		reply.Solution = &wire.Solution{Solution: vector(h.solution), Failed: report.Failed, Indefinite: report.Indefinite, Iterations: int32(report.Iterations)}
 		return err
 	}
 	return errUnknownCall

@@ -10,7 +10,7 @@ type penaltyProxy struct{ *remote }
 func (p penaltyProxy) Next(s *framework.PenaltyState) (framework.PenaltyUpdate, error) {
 	reply, err := p.call(&wire.Request{Call: &wire.Request_Penalty{Penalty: &wire.PenaltyState{
 		Iteration: int32(s.Iteration), Rho: s.Rho, Mu: s.Mu, First: vector(s.First), Second: vector(s.Second),
-		Feasibility: s.Feasibility, BarrierError: s.BarrierError,
+		Feasibility: s.Feasibility, BarrierError: s.BarrierError, Relaxed: s.Relaxed, Products: s.Products, Violation: s.Violation,
 	}}})
 	u := reply.GetPenalty()
 	return framework.PenaltyUpdate{Rho: u.GetRho(), HoldMu: u.GetHoldMu(), Exhausted: u.GetExhausted()}, err
@@ -25,7 +25,7 @@ func (h penaltyHandler) handle(request *wire.Request, reply *wire.Reply) error {
 	}
 	u, err := h.rule.Next(&framework.PenaltyState{
 		Iteration: int(s.GetIteration()), Rho: s.GetRho(), Mu: s.GetMu(), First: floats(s.GetFirst()), Second: floats(s.GetSecond()),
-		Feasibility: s.GetFeasibility(), BarrierError: s.GetBarrierError(),
+		Feasibility: s.GetFeasibility(), BarrierError: s.GetBarrierError(), Relaxed: s.GetRelaxed(), Products: s.GetProducts(), Violation: s.GetViolation(),
 	})
 	reply.Penalty = &wire.PenaltyUpdate{Rho: u.Rho, HoldMu: u.HoldMu, Exhausted: u.Exhausted}
 	return err

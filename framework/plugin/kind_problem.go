@@ -24,6 +24,11 @@ func (p *sourceProxy) Open(model string, data []string) (framework.Problem, erro
 	return p, nil
 }
 
+func (p *sourceProxy) Models() ([]string, error) {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Models{Models: &wire.Empty{}}})
+	return reply.GetModels(), err
+}
+
 func (p *sourceProxy) Structure() *framework.Structure { return p.structure }
 
 func (p *sourceProxy) Values(x, rows []float64) (float64, error) {
@@ -71,6 +76,12 @@ func (h *sourceHandler) handle(request *wire.Request, reply *wire.Reply) (err er
 		}
 		return err
 	}
+	if request.GetModels() != nil {
+		if lister, ok := h.source.(framework.Lister); ok {
+			reply.Models, err = lister.Models()
+		}
+		return err
+	}
 	if h.problem == nil {
 		return errUnknownCall
 	}
@@ -99,7 +110,7 @@ func (h *sourceHandler) handle(request *wire.Request, reply *wire.Reply) (err er
 
 func encodeStructure(s *framework.Structure) *wire.Structure {
 	out := &wire.Structure{
-		Maximise: s.Maximise, Lower: vector(s.Lower), Upper: vector(s.Upper), RowLower: vector(s.RowLower), RowUpper: vector(s.RowUpper),
+		Maximise: s.Maximise, FirstOrder: s.FirstOrder, Lower: vector(s.Lower), Upper: vector(s.Upper), RowLower: vector(s.RowLower), RowUpper: vector(s.RowUpper),
 		Jacobian: encodePattern(s.Jacobian), Hessian: encodePattern(s.Hessian),
 		Start: vector(s.Start), StartDuals: vector(s.StartDuals), StartBoundDuals: vector(s.StartBoundDuals),
 		VariableNames: validTexts(s.VariableNames), RowNames: validTexts(s.RowNames), Warnings: validTexts(s.Warnings),
@@ -112,7 +123,7 @@ func encodeStructure(s *framework.Structure) *wire.Structure {
 
 func decodeStructure(s *wire.Structure) (*framework.Structure, error) {
 	out := &framework.Structure{
-		Maximise: s.GetMaximise(), Lower: floats(s.GetLower()), Upper: floats(s.GetUpper()),
+		Maximise: s.GetMaximise(), FirstOrder: s.GetFirstOrder(), Lower: floats(s.GetLower()), Upper: floats(s.GetUpper()),
 		RowLower: floats(s.GetRowLower()), RowUpper: floats(s.GetRowUpper()),
 		Jacobian: decodePattern(s.GetJacobian()), Hessian: decodePattern(s.GetHessian()),
 		Start: floats(s.GetStart()), StartDuals: floats(s.GetStartDuals()), StartBoundDuals: floats(s.GetStartBoundDuals()),

@@ -12,7 +12,7 @@ func (p stepRuleProxy) Restrict(d *framework.Direction, lengths *framework.StepL
 		S: vector(d.S), Ds: vector(d.DS), Z: vector(d.Z), Dz: vector(d.DZ), Norm: d.Norm, Mu: d.Mu,
 	}}})
 	l := reply.GetLengths()
-	lengths.Longest = l.GetLongest()
+	lengths.Longest, lengths.Tied = l.GetLongest(), l.GetTied()
 	if err == nil {
 		err = receive(lengths.S, l.GetS(), "S")
 	}
@@ -35,6 +35,6 @@ func (h *stepRuleHandler) handle(request *wire.Request, reply *wire.Reply) error
 	direction := framework.Direction{S: floats(d.GetS()), DS: floats(d.GetDs()), Z: floats(d.GetZ()), DZ: floats(d.GetDz()), Norm: d.GetNorm(), Mu: d.GetMu()}
 	l := framework.StepLengths{S: sized(&h.s, len(direction.S)), Z: sized(&h.z, len(direction.Z))}
 	err := h.rule.Restrict(&direction, &l)
-	reply.Lengths = &wire.StepLengths{Longest: l.Longest, S: vector(l.S), Z: vector(l.Z)}
+	reply.Lengths = &wire.StepLengths{Longest: l.Longest, S: vector(l.S), Z: vector(l.Z), Tied: l.Tied}
 	return err
 }

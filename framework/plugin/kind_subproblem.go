@@ -29,6 +29,7 @@ func (p subproblemProxy) Step(l *framework.Linearisation, step *framework.Step) 
 	reply, err := p.call(&wire.Request{Call: &wire.Request_Step{Step: &wire.Linearisation{
 		G: vector(l.G), Jacobian: vector(l.Jacobian), W: vector(l.W), SameMatrices: l.SameMatrices,
 		Gradient: vector(l.Gradient), Residual: vector(l.Residual), Mu: l.Mu, Precision: l.Precision,
+		Barrier: vector(l.Barrier), Lower: vector(l.Lower), Upper: vector(l.Upper), Judged: l.Judged, Agreement: l.Agreement,
 	}}})
 	s := reply.GetStep()
 	step.Found, step.Curvature, step.Regularisation = s.GetFound(), s.GetCurvature(), s.GetRegularisation()
@@ -61,6 +62,7 @@ func (h *subproblemHandler) handle(request *wire.Request, reply *wire.Reply) err
 		system := framework.Linearisation{
 			G: floats(l.GetG()), Jacobian: floats(l.GetJacobian()), W: floats(l.GetW()), SameMatrices: l.GetSameMatrices(),
 			Gradient: floats(l.GetGradient()), Residual: floats(l.GetResidual()), Mu: l.GetMu(), Precision: l.GetPrecision(),
+			Barrier: floats(l.GetBarrier()), Lower: floats(l.GetLower()), Upper: floats(l.GetUpper()), Judged: l.GetJudged(), Agreement: l.GetAgreement(),
 		}
 		s := framework.Step{Primal: sized(&h.primal, len(system.Gradient)), Dual: sized(&h.dual, len(system.Residual))}
 		err := subproblem.Step(&system, &s)

@@ -35,11 +35,27 @@ func (l *loop) findDirection() error {
 		l.system.Gradient[s.at] += s.sign * l.barrierSlope(k)
 	}
 	copy(l.system.Residual, l.now.residual)
-	if err := l.solve(&l.step, false); err != nil {
+	return l.solveAndRestrict(&l.step, false)
+}
+
+// restart solves them again with G replaced by a positive diagonal matrix,
+// which gives a direction of descent: Theorem 9 of Lukšan and Vlček.
+func (l *loop) restart() error {
+	const leastDiagonal = 1e-3
+	for j, diagonal := range l.diagonalSlot[:l.n] {
+		clear(l.matrixValues[l.G.Start[j]:diagonal])
+		l.matrixValues[diagonal] = max(math.Abs(l.matrixValues[diagonal]), leastDiagonal)
+	}
+	l.job.Counters.Restarts++
+	return l.solveAndRestrict(&l.step, false)
+}
+
+func (l *loop) solveAndRestrict(m *move, sameMatrices bool) error {
+	if err := l.solve(m, sameMatrices); err != nil {
 		return err
 	}
-	l.last.StepNorm, l.last.Regularisation = kernel.MaxAbs(l.step.Primal), l.step.Regularisation
-	return l.restrict(&l.step)
+	l.last.StepNorm, l.last.Regularisation = kernel.MaxAbs(m.Primal), m.Regularisation
+	return l.restrict(m)
 }
 
 // barrierSlope returns the derivative of the barrier terms with respect to gap k.
@@ -82,9 +98,13 @@ func (l *loop) solve(into *move, sameMatrices bool) error {
 		s.G, s.Jacobian, s.W = l.matrixValues[:l.G.Len()], l.jacobian.Values, l.matrixValues[l.G.Len():]
 	}
 	s.Mu, s.Precision = l.mu, min(l.dualError, 1/float64(l.iteration+1))
+	if l.hasRegion {
+		l.describeBounds()
+	}
 	if err := l.subproblem.Step(s, &into.Step); err != nil {
 		return err
 	}
+	s.Judged = false
 	l.job.Counters.Factorisations += into.Factorisations
 	l.job.Counters.LinearIterations += into.LinearIterations
 	if !into.Found {
@@ -103,8 +123,8 @@ func (l *loop) restrict(m *move) error {
 	return l.steprule.Restrict(&l.direction, &m.lengths)
 }
 
-// slopes returns the derivative of each measure of progress along the step.
-func (l *loop) slopes() (slope framework.Progress) {
+// slopes returns the derivative of each measure of progress along the step, and ‖AᵀΔx + Δs‖².
+func (l *loop) slopes() (slope framework.Progress, squaredChange float64) {
 	step, gap := &l.step, l.now.gap
 	slope.Objective = kernel.Dot(l.gradient, step.Primal)
 	for k, change := range step.dGap {
@@ -114,7 +134,9 @@ func (l *loop) slopes() (slope framework.Progress) {
 		slope.Objective += math.Sqrt(l.mu) * weight * (l.now.w[j] - l.anchor.at[j]) * step.Primal[j]
 	}
 	for _, pair := range l.products {
-		slope.Penalty += l.rho * (step.dGap[pair.first]*gap[pair.second] + gap[pair.first]*step.dGap[pair.second])
+		a, b := pair.first, pair.second
+		slope.Penalty += l.rho * (gap[a]*step.dGap[b] + gap[b]*step.dGap[a])
+		slope.LinearPenalty += l.rho * (l.fullGap(a)*step.dGap[b] + l.fullGap(b)*step.dGap[a])
 	}
 
 	change := l.scratch[:l.m] // of the residual
@@ -129,5 +151,5 @@ func (l *loop) slopes() (slope framework.Progress) {
 		slope.SquaredViolation += 2 * r * change[i]
 		slope.Weighted += (l.y[i] + step.Dual[i]) * change[i]
 	}
-	return slope
+	return slope, kernel.Dot(change, change)
 }

@@ -9,57 +9,55 @@ import (
 )
 
 // A formulation presents a problem as a program: scaled, to be minimised,
-// without fixed variables or rows that bind nothing, and with a variable t ≥ 0
-// for the row's value at each finite bound of a pair.
+// and without fixed variables or rows that bind nothing. The variables are the
+// free ones, then the slacks of pairs. The rows are those kept, then those for
+// bounds, then those for products.
 type formulation struct {
 	program
 	scaling
+	options *method
 	problem framework.Problem
 	model   *framework.Structure // the problem's, or that of one of its branches
 
-	free       []int32 // the model's number of each leading variable of the program
-	kept       []int32 // and of each row
-	pairSlacks []pairSlack
+	free        []int32 // the model's number of each leading variable of the program
+	kept        []int32 // and of each row
+	bounded     []int32 // the variables whose bound is a row
+	halves      []half
+	productRows *productRows // nil if there are none
 
-	jacobianSource []int32 // the model's entry for each of ours, or -1 for that of a pair slack
+	jacobianSource []int32 // the model's entry for each of ours in the kept rows, or -1 for a pair's slack
 	hessianSource  []int32
 
 	// Buffers in the model's terms.
 	x, rows, weights, gradient, jacobian, curvature []float64
 }
 
-// A pairSlack is a variable t in the row c(x) − sign·t = 0. It is complementary
-// to the gap of a variable's lower bound (sign 1) or upper bound (sign −1).
-type pairSlack struct {
-	row, variable int32 // in the program
-	sign          float64
-}
-
 // formulate takes the values of fixed variables from their bounds.
-func formulate(problem framework.Problem, model *framework.Structure, scale scaling, relaxation float64) *formulation {
+func formulate(problem framework.Problem, model *framework.Structure, scale scaling, options *method) *formulation {
 	n, m := model.Variables(), model.Rows()
 	f := &formulation{
-		scaling: scale, problem: problem, model: model,
+		scaling: scale, options: options, problem: problem, model: model,
 		x: slices.Clone(model.Lower), gradient: make([]float64, n), rows: make([]float64, m), weights: make([]float64, m),
 		jacobian: make([]float64, model.Jacobian.Len()), curvature: make([]float64, model.Hessian.Len()),
 	}
 	f.functions = f
 	column := f.keepFreeVariables()
-	slackLower, slackUpper := f.keepBindingRows(column, relaxation)
-	f.n, f.m = len(f.free)+len(f.pairSlacks), len(f.kept)
-	f.lower = slices.Concat(f.lower, make([]float64, len(f.pairSlacks)), slackLower)
-	f.upper = slices.Concat(f.upper, slices.Repeat([]float64{math.Inf(1)}, len(f.pairSlacks)), slackUpper)
+	f.n = len(f.free)
+	slackLower, slackUpper := f.keepBindingRows(column)
+	boundLower, boundUpper := f.moveBoundsToRows()
+	f.m = len(f.kept) + len(f.bounded)
+	f.lower = slices.Concat(f.lower, make([]float64, f.n-len(f.free)), slackLower, boundLower)
+	f.upper = slices.Concat(f.upper, slices.Repeat([]float64{math.Inf(1)}, f.n-len(f.free)), slackUpper, boundUpper)
 	f.mapJacobian(column)
 	f.mapHessian(column)
 
-	firstSide := f.findSides()
-	for k, t := range f.pairSlacks {
-		bound := firstSide[t.variable]
-		if f.sides[bound].sign != t.sign {
-			bound++
-		}
-		f.products = append(f.products, product{bound, firstSide[len(f.free)+k]})
+	if model.FirstOrder || options.Hessian == "differences" {
+		f.useDifferences()
 	}
+	if f.penalised = len(f.halves) > 0 && options.Pairs == penalty; len(f.halves) > 0 && !f.penalised {
+		f.addProductRows(options.RowRelaxation)
+	}
+	f.findProducts()
 	return f
 }
 
@@ -78,10 +76,12 @@ func (f *formulation) keepFreeVariables() (column []int32) {
 
 // keepBindingRows returns the bounds of the rows' slacks s = −c(x). Those of an
 // inequality are relaxed a little, which gives the feasible set an interior.
-func (f *formulation) keepBindingRows(column []int32, relaxation float64) (slackLower, slackUpper []float64) {
+func (f *formulation) keepBindingRows(column []int32) (slackLower, slackUpper []float64) {
 	partner := slices.Repeat([]int{-1}, f.model.Rows())
+	pairs := make([]int32, len(column)) // of each variable
 	for _, pair := range f.model.Pairs {
 		partner[pair.Row] = pair.Variable
+		pairs[pair.Variable]++
 	}
 	isFree := func(j int32) bool { return column[j] >= 0 }
 	for i, j := range partner {
@@ -90,15 +90,14 @@ func (f *formulation) keepBindingRows(column []int32, relaxation float64) (slack
 		case j >= 0 && column[j] < 0: // a fixed partner leaves its row free
 			continue
 		case j >= 0:
-			lower, upper = 0, 0
-			f.addPairSlacks(column[j])
+			lower, upper = f.addHalves(column[j], pairs[j] > 1)
 		case math.IsInf(lower, 0) && math.IsInf(upper, 0):
 			continue
 		case !slices.ContainsFunc(f.model.Jacobian.Row(i), isFree): // see brokenConstantRow
 			continue
 		case lower < upper:
-			lower -= relaxation * max(1, math.Abs(lower))
-			upper += relaxation * max(1, math.Abs(upper))
+			lower -= f.options.RowRelaxation * max(1, math.Abs(lower))
+			upper += f.options.RowRelaxation * max(1, math.Abs(upper))
 		}
 		f.kept = append(f.kept, int32(i))
 		slackLower, slackUpper = append(slackLower, -upper*f.rowScale[i]), append(slackUpper, -lower*f.rowScale[i])
@@ -106,27 +105,22 @@ func (f *formulation) keepBindingRows(column []int32, relaxation float64) (slack
 	return slackLower, slackUpper
 }
 
-func (f *formulation) addPairSlacks(variable int32) {
-	row := int32(len(f.kept))
-	if !math.IsInf(f.lower[variable], 0) {
-		f.pairSlacks = append(f.pairSlacks, pairSlack{row, variable, 1})
-	}
-	if !math.IsInf(f.upper[variable], 0) {
-		f.pairSlacks = append(f.pairSlacks, pairSlack{row, variable, -1})
-	}
-}
-
 func (f *formulation) mapJacobian(column []int32) {
-	size := f.model.Jacobian.Len() + len(f.pairSlacks)
+	size := f.model.Jacobian.Len() + len(f.halves)
 	p := sparse.Pattern{Cols: f.n, Start: make([]int32, 1, f.m+1), Index: make([]int32, 0, size)}
 	f.jacobianSource = make([]int32, 0, size)
 	next := 0
 	for row, i := range f.kept {
 		p.Index, f.jacobianSource = appendFree(p.Index, f.jacobianSource, f.model.Jacobian, i, column)
-		for ; next < len(f.pairSlacks) && int(f.pairSlacks[next].row) == row; next++ {
-			p.Index, f.jacobianSource = append(p.Index, int32(len(f.free)+next)), append(f.jacobianSource, -1)
+		for ; next < len(f.halves) && int(f.halves[next].row) == row; next++ {
+			if slack := f.halves[next].slack; slack >= 0 {
+				p.Index, f.jacobianSource = append(p.Index, slack), append(f.jacobianSource, -1)
+			}
 		}
 		p.Start = append(p.Start, int32(p.Len()))
+	}
+	for _, j := range f.bounded {
+		p.Index, p.Start = append(p.Index, j), append(p.Start, int32(p.Len()+1))
 	}
 	f.jacobianPattern = p
 }
@@ -168,8 +162,12 @@ func (f *formulation) values(x, c []float64) (float64, error) {
 	for row, i := range f.kept {
 		c[row] = f.rowScale[i] * f.rows[i]
 	}
-	for k, t := range f.pairSlacks {
-		c[t.row] -= t.sign * x[len(f.free)+k]
+	for _, h := range f.halves {
+		if h.slack >= 0 {
+			c[h.row] -= h.sign * x[h.slack]
+		} else {
+			c[len(f.kept)+int(h.boundRow)] = x[h.variable]
+		}
 	}
 	return f.objectiveScale * objective, err
 }
@@ -180,15 +178,21 @@ func (f *formulation) derivatives(x, gradient, jacobian []float64) error {
 		gradient[k] = f.objectiveScale * f.gradient[j]
 	}
 	clear(gradient[len(f.free):])
-	slacks := f.pairSlacks
+	halves := f.halves
 	for row, i := range f.kept {
 		for k := f.jacobianPattern.Start[row]; k < f.jacobianPattern.Start[row+1]; k++ {
 			if source := f.jacobianSource[k]; source >= 0 {
 				jacobian[k] = f.rowScale[i] * f.jacobian[source]
-			} else {
-				jacobian[k], slacks = -slacks[0].sign, slacks[1:]
+				continue
 			}
+			for halves[0].slack != f.jacobianPattern.Index[k] {
+				halves = halves[1:]
+			}
+			jacobian[k] = -halves[0].sign
 		}
+	}
+	for k := range f.bounded {
+		jacobian[len(f.jacobianSource)+k] = 1
 	}
 	return err
 }
@@ -205,30 +209,6 @@ func (f *formulation) hessian(x []float64, sigma float64, y, hessian []float64) 
 		hessian[k] = f.curvature[source]
 	}
 	return err
-}
-
-// An estimate is a point in the model's terms, as in [framework.Result].
-type estimate struct {
-	x, duals, boundDuals []float64
-}
-
-// export writes x and y in the model's terms into e, reusing its slices.
-func (f *formulation) export(e *estimate, x, y []float64) {
-	e.x = append(e.x[:0], f.expand(x)...)
-	e.duals = append(e.duals[:0], make([]float64, len(f.rows))...)
-	for row, i := range f.kept {
-		e.duals[i] -= y[row] * f.rowScale[i] / f.objectiveScale
-	}
-}
-
-func (f *formulation) exportBoundDuals(z []float64) []float64 {
-	duals := make([]float64, len(f.x))
-	for k, s := range f.sides {
-		if int(s.at) < len(f.free) {
-			duals[f.free[s.at]] += s.sign * z[k] / f.objectiveScale
-		}
-	}
-	return duals
 }
 
 // brokenConstantRow returns a row that was left out because nothing can change

@@ -81,10 +81,15 @@ func (l *loop) progress(at *point) framework.Progress {
 	}
 	p.Objective = at.objective + l.mu*(damping*damped-at.logGaps) + math.Sqrt(l.mu)/2*pull
 	for _, pair := range l.products {
-		p.Penalty += l.rho * at.gap[pair.first] * at.gap[pair.second]
+		a, b := pair.first, pair.second
+		p.Penalty += l.rho * at.gap[a] * at.gap[b]
+		p.LinearPenalty += l.rho * (l.fullGap(a)*at.gap[b] + l.fullGap(b)*at.gap[a])
 	}
 	return p
 }
+
+// fullGap returns a gap after the whole step.
+func (l *loop) fullGap(k int32) float64 { return l.now.gap[k] + l.step.dGap[k] }
 
 // lagrangianGradient writes the gradient in w of f, the penalty, the anchor and yᵀ(c + s).
 func (l *loop) lagrangianGradient(out []float64, at *point, y []float64) {
@@ -126,8 +131,8 @@ func (l *loop) measure() {
 	e.Optimality, e.ProductScale = l.dualError/scale(sumY+sumZ, l.m+len(l.z)), scale(sumZ, len(l.z))
 
 	l.openPair = 0
-	for _, pair := range l.products {
-		l.openPair = max(l.openPair, min(l.now.gap[pair.first], l.now.gap[pair.second]))
+	for k := range l.products {
+		l.openPair = max(l.openPair, l.openness(k))
 	}
 }
 

@@ -51,6 +51,8 @@ func (l *loop) advance() error {
 		return err
 	case l.watchdog.trusted > 0:
 		return l.watch()
+	case l.hasRegion:
+		return l.searchRegion()
 	}
 	return l.search()
 }
@@ -85,7 +87,9 @@ type loop struct {
 	layout
 	parts
 	job       *framework.Job
+	options   *method
 	goal      goal
+	hasRegion bool // the subproblem has a trust region
 	phase     string
 	equations []int32
 	anchor    anchor
@@ -94,6 +98,8 @@ type loop struct {
 	now        point
 	y, z       []float64
 	mu, rho    float64
+	relaxation float64      // θ
+	widened    [][2]float64 // how far the bounds of each product's sides are moved out; nil for not at all
 	tolerance  float64
 	newProblem bool // μ or ρ has changed since the last search
 
@@ -106,6 +112,7 @@ type loop struct {
 	openPair     float64 // the largest smaller side of a pair
 	pairs        framework.PenaltyState
 	penaltySays  framework.PenaltyUpdate
+	rhoMoved     bool
 
 	hessianValues, matrixValues []float64
 	system                      framework.Linearisation
@@ -115,11 +122,12 @@ type loop struct {
 	last    framework.Iteration // the log's record of the step that led here
 }
 
-func newLoop(job *framework.Job, p *program, g goal, phase string) (*loop, error) {
+func newLoop(job *framework.Job, options *method, p *program, g goal) (*loop, error) {
 	size, sides := p.n+p.m, len(p.sides)
 	l := &loop{
-		program: p, layout: p.layOut(), job: job, goal: g, phase: phase, tolerance: job.Tolerance,
-		now: newPoint(p), y: make([]float64, p.m), z: make([]float64, sides),
+		program: p, layout: p.layOut(), job: job, options: options, goal: g, tolerance: job.Tolerance,
+		hasRegion: job.Has(framework.KindSubproblem, framework.BoundsSteps),
+		now:       newPoint(p), y: make([]float64, p.m), z: make([]float64, sides),
 		gradient: make([]float64, p.n), jacobian: sparse.NewMatrix(p.jacobianPattern), stationarity: make([]float64, size),
 		hessianValues: make([]float64, p.hessianPattern.Len()), step: newMove(p), scratch: make([]float64, size),
 		searchState: searchState{trial: newPoint(p), reach: make([]float64, size)},
@@ -133,10 +141,14 @@ func newLoop(job *framework.Job, p *program, g goal, phase string) (*loop, error
 			l.equations = append(l.equations, int32(i))
 		}
 	}
-	if err := l.parts.open(job, len(p.products) > 0); err != nil {
+	if err := l.open(job, l.penalised || l.isRelaxed()); err != nil {
 		return nil, err
 	}
-	return l, l.subproblem.Setup(l.KKTPattern, hasSlack, l.linsolve)
+	solver := l.linsolve
+	if options.InactiveThreshold > 0 {
+		solver = &eliminator{LinearSolver: solver, threshold: options.InactiveThreshold, hasSlack: hasSlack}
+	}
+	return l, l.subproblem.Setup(l.KKTPattern, hasSlack, solver)
 }
 
 func (l *loop) checkLimits(ctx context.Context) error {
@@ -150,47 +162,34 @@ func (l *loop) report() {
 	line := l.last
 	line.Number, line.Phase, line.Objective = l.job.Counters.Iterations, l.phase, l.goal.objective(l)
 	line.Feasibility, line.Optimality, line.Complementarity = l.errors.Feasibility, l.dualError, l.openPair
-	line.Mu, line.Rho = l.mu, l.rho
+	line.Mu, line.Rho = l.mu, max(l.rho, l.relaxation)
 	l.job.Report(line)
 	l.last = framework.Iteration{}
 }
 
-// updateParameters asks for the next ρ and then the next μ.
+// updateParameters asks for the next ρ, which can hold μ back; then for μ; then for θ, which follows it.
 func (l *loop) updateParameters() error {
-	if len(l.products) > 0 {
+	if l.penalised {
 		if err := l.updatePenalty(); err != nil || l.penaltySays.HoldMu {
 			return err
 		}
 	}
-	l.errors.Floor, l.errors.Stalled = l.tolerance/10, l.tinySteps > 0
+	l.errors.Floor, l.errors.Stalled = l.muFloor(), l.tinySteps > 0
 	mu, err := l.barrier.Next(&l.errors)
-	if err == nil && mu != l.mu {
-		l.mu, l.newProblem, l.tinySteps = mu, true, 0
+	if err != nil {
+		return err
+	}
+	if mu != l.mu {
+		if mu < l.mu {
+			l.tinySteps = 0
+		}
+		l.mu, l.newProblem = mu, true
 		if l.anchor.weight != nil {
 			l.measure()
 		}
 	}
-	return err
-}
-
-func (l *loop) updatePenalty() (err error) {
-	s := &l.pairs
-	s.Iteration, s.Rho, s.Mu = l.iteration, l.rho, l.mu
-	s.Feasibility, s.BarrierError = l.errors.Feasibility, l.errors.Error(l.mu)
-	for k, pair := range l.products {
-		s.First[k], s.Second[k] = l.now.gap[pair.first], l.now.gap[pair.second]
+	if l.isRelaxed() {
+		return l.updateRelaxation()
 	}
-	if l.penaltySays, err = l.penalty.Next(s); err != nil || l.penaltySays.Rho == l.rho {
-		return err
-	}
-	// The multiplier of a bound is u + ρs, and u stays as it is.
-	if rise := l.penaltySays.Rho - l.rho; l.rho > 0 && rise > 0 {
-		for k, pair := range l.products {
-			l.z[pair.first] += rise * s.Second[k]
-			l.z[pair.second] += rise * s.First[k]
-		}
-	}
-	l.rho, l.newProblem, l.tinySteps = l.penaltySays.Rho, true, 0
-	l.measure()
 	return nil
 }

@@ -1,6 +1,6 @@
 // Package interior is the primal-dual interior method. Pairs enter as the
-// penalty ρ Σ sₖsₗ, and a last solve on the branch that this identifies makes
-// them hold exactly.
+// penalty ρ Σ sₖsₗ or as relaxed rows, and a last solve on the branch that this
+// identifies makes them hold exactly.
 package interior
 
 import (
@@ -9,22 +9,6 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework"
 )
-
-// Component is the method "interior".
-var Component = framework.Component{
-	Kind: framework.KindMethod, Name: "interior",
-	Summary: "primal-dual interior method, with a penalty for pairs",
-	New: func() any {
-		return &method{InitialMu: 0.1, BoundPush: 0.01, SteepestGradient: 100, RowRelaxation: 1e-8}
-	},
-}
-
-type method struct {
-	InitialMu        float64 `option:"initial_mu" range:"(0,inf)" help:"the first barrier parameter"`
-	BoundPush        float64 `option:"bound_push" range:"(0,inf)" help:"how far inside its bounds the start point is moved, relative to their size"`
-	SteepestGradient float64 `option:"steepest_gradient" range:"(0,inf)" help:"a function that is steeper at the start point is scaled down to this"`
-	RowRelaxation    float64 `option:"row_relaxation" range:"[0,1)" help:"how far an inequality's bounds are widened, relative to their size"`
-}
 
 // A solver is one solve by the method.
 type solver struct {
@@ -49,7 +33,7 @@ func (o outcome) status() framework.Status {
 
 // brokeOff reports whether the solve must end here, whatever else could be tried.
 func (o outcome) brokeOff() bool {
-	return o.status() == framework.Limit || o.status() == "" && !errors.Is(o.cause, errPenaltySolved)
+	return o.status() == framework.Limit || o.status() == "" && !errors.Is(o.cause, errPairsIdentified) && !errors.Is(o.cause, errNonstrict)
 }
 
 func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answer, error) {
@@ -59,23 +43,24 @@ func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answe
 
 func (s *solver) solve(ctx context.Context) outcome {
 	model := s.job.Problem.Structure()
-	start := estimate{x: make([]float64, model.Variables()), duals: model.StartDuals}
-	copy(start.x, model.Start)
-	for j, v := range start.x {
-		start.x[j] = pushInside(v, model.Lower[j], model.Upper[j], s.BoundPush)
-	}
+	start := estimate{x: s.startPoint(model), duals: model.StartDuals}
 	var err error
 	if s.scale, err = scaleAt(s.job.Problem, start.x, s.SteepestGradient); err != nil {
 		return outcome{start, err}
 	}
 
-	r, err := s.newRun(model, "")
+	return s.solveFrom(ctx, model, func(r run) error { return r.startCold(start) })
+}
+
+// solveFrom solves the problem within the bounds and pairs of model.
+func (s *solver) solveFrom(ctx context.Context, model *framework.Structure, start func(run) error) outcome {
+	r, err := s.newRun(model)
 	if err != nil {
-		return outcome{start, err}
+		return outcome{cause: err}
 	}
 	defer r.close()
-	if err := r.startCold(r.formulation, start, s.InitialMu, s.BoundPush); err != nil {
-		return outcome{start, err}
+	if err := start(r); err != nil {
+		return outcome{cause: err}
 	}
 	if len(r.products) > 0 {
 		return s.solvePairs(ctx, r)
@@ -89,10 +74,10 @@ type run struct {
 	*optimum
 }
 
-func (s *solver) newRun(model *framework.Structure, phase string) (run, error) {
-	f := formulate(s.job.Problem, model, s.scale, s.RowRelaxation)
+func (s *solver) newRun(model *framework.Structure) (run, error) {
+	f := formulate(s.job.Problem, model, s.scale, s.method)
 	o := &optimum{formulation: f, best: s.best}
-	l, err := newLoop(s.job, &f.program, o, phase)
+	l, err := newLoop(s.job, s.method, &f.program, o)
 	return run{l, o}, err
 }
 
@@ -104,7 +89,7 @@ func (r run) optimise(ctx context.Context) (end outcome) {
 		end.cause = r.run(ctx)
 	}
 	r.export(&end.estimate, r.now.w, r.y)
-	end.boundDuals = r.exportBoundDuals(r.z)
+	end.boundDuals, end.productDuals = r.exportBoundDuals(r.z), r.exportProductDuals(r.y)
 	return end
 }
 

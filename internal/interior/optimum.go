@@ -17,8 +17,8 @@ const (
 	mostFreshStarts = 5
 )
 
-// errPenaltySolved says that the program with penalised pairs is solved, as far as it can be.
-var errPenaltySolved = errors.New("the penalty problem is solved")
+// errPairsIdentified says that the program with penalised or relaxed pairs is solved, as far as it can be.
+var errPairsIdentified = errors.New("the pairs are identified")
 
 // optimum is the goal of solving a formulation.
 type optimum struct {
@@ -36,7 +36,7 @@ func (o *optimum) objective(l *loop) float64 { return l.now.objective / o.object
 
 func (o *optimum) test(l *loop) error {
 	o.best.offer(o.formulation, l)
-	kktError := l.errors.Error(0)
+	kktError := l.optimalityError()
 	if o.acceptable++; kktError > acceptableSlack*l.tolerance {
 		o.acceptable = 0
 	}
@@ -48,9 +48,11 @@ func (o *optimum) test(l *loop) error {
 		return o.diverged(l)
 	case o.patience > 0 && l.iteration >= o.patience:
 		return stopf(framework.Failed, "no convergence in %d iterations", o.patience)
+	case o.hasNonstrictPair(l):
+		return errNonstrict
 	case len(l.products) > 0:
-		if l.penaltySays.Exhausted || stalled || kktError <= l.tolerance && !l.penaltySays.HoldMu {
-			return errPenaltySolved
+		if l.penaltySays.Exhausted || stalled || kktError <= l.tolerance && !l.penaltySays.HoldMu && !l.rhoMoved && l.relaxation <= acceptableSlack*l.tolerance {
+			return errPairsIdentified
 		}
 		return nil
 	case kktError > l.tolerance && !stalled:
@@ -70,9 +72,27 @@ func (o *optimum) test(l *loop) error {
 	return nil
 }
 
+// optimalityError is what must fall below the tolerance.
+func (l *loop) optimalityError() float64 {
+	if l.options.Stop != "loqo" {
+		return l.errors.Error(0)
+	}
+	// At the default tolerance: both infeasibilities below 1e-6, and the primal and dual objectives equal to 8 digits.
+	dualityGap := kernel.Dot(l.z, l.now.gap) - kernel.Dot(l.y, l.now.residual) + kernel.Dot(l.dualResidual(l.stationarity, l.z), l.now.w)
+	return max(l.errors.Feasibility/100, l.dualError/100, math.Abs(dualityGap)/(1+math.Abs(l.now.objective)))
+}
+
+// muFloor is the μ at which that error is safely below the tolerance.
+func (l *loop) muFloor() float64 {
+	if l.options.Stop == "loqo" {
+		return l.tolerance / 10 / float64(max(1, len(l.sides)))
+	}
+	return l.tolerance / 10
+}
+
 // success is the end at an iterate that passes the check.
 func (o *optimum) success(l *loop) error {
-	if kktError := l.errors.Error(0); kktError > l.job.Tolerance {
+	if kktError := l.optimalityError(); kktError > l.job.Tolerance {
 		return stopf(framework.Acceptable, "progress stalled at the error %.1e, short of the tolerance", kktError)
 	}
 	return stopf(framework.Solved, "an optimal solution was found")
@@ -93,7 +113,7 @@ func (o *optimum) diverged(l *loop) error {
 }
 
 func (o *optimum) rescue(ctx context.Context, l *loop) error {
-	if o.patience > 0 {
+	if o.patience > 0 || !l.options.Restoration {
 		return stopf(framework.Failed, "%v", errNoProgress)
 	}
 	err := errLeastViolation
@@ -132,29 +152,4 @@ func (o *optimum) worstRow(l *loop) string {
 		}
 	}
 	return o.model.RowName(worst)
-}
-
-// An incumbent remembers two iterates of a solve, in case it ends without an answer.
-type incumbent struct {
-	// The feasible one with the best objective, or else the least infeasible.
-	estimate
-	violation, objective float64
-
-	// The one that is nearest to optimal.
-	nearest  estimate
-	kktError float64
-}
-
-func newIncumbent() *incumbent { return &incumbent{violation: math.Inf(1), kktError: 1e-3} }
-
-func (b *incumbent) offer(f *formulation, l *loop) {
-	violation := max(l.errors.Feasibility, l.openPair, acceptableSlack*l.job.Tolerance)
-	if violation < b.violation || violation == b.violation && l.now.objective < b.objective {
-		b.violation, b.objective = violation, l.now.objective
-		f.export(&b.estimate, l.now.w, l.y)
-	}
-	if kktError := max(l.errors.Error(0), l.openPair); kktError < b.kktError {
-		b.kktError = kktError
-		f.export(&b.nearest, l.now.w, l.y)
-	}
 }

@@ -13,10 +13,10 @@ type parts struct {
 	merit      framework.Merit
 	barrier    framework.Barrier
 	steprule   framework.StepRule
-	penalty    framework.Penalty // nil without pairs
+	penalty    framework.Penalty // nil unless pairs are penalised or relaxed
 }
 
-func (p *parts) open(job *framework.Job, hasPairs bool) (err error) {
+func (p *parts) open(job *framework.Job, withPenalty bool) (err error) {
 	open := func(kind framework.Kind) (instance any) {
 		if err == nil {
 			instance, err = job.Open(kind)
@@ -28,7 +28,7 @@ func (p *parts) open(job *framework.Job, hasPairs bool) (err error) {
 	p.merit, _ = open(framework.KindMerit).(framework.Merit)
 	p.barrier, _ = open(framework.KindBarrier).(framework.Barrier)
 	p.steprule, _ = open(framework.KindStepRule).(framework.StepRule)
-	if hasPairs {
+	if withPenalty {
 		p.penalty, _ = open(framework.KindPenalty).(framework.Penalty)
 	}
 	return err

@@ -20,8 +20,9 @@ type program struct {
 	jacobianPattern sparse.Pattern
 	hessianPattern  sparse.Pattern // may leave out the last variables
 
-	sides    []side
-	products []product
+	sides     []side
+	products  []product
+	penalised bool // the products are in the objective; else in rows, if anywhere
 }
 
 // functions evaluates f and c, and gives values that are not finite where they are undefined.
@@ -41,6 +42,8 @@ type side struct {
 // A product is two sides, of which one must have no gap.
 type product struct {
 	first, second int32
+	row           int32 // the second side stands for sign times this row
+	sign          float64
 }
 
 func (p *program) hasSlack(row int) bool { return p.lower[p.n+row] < p.upper[p.n+row] }

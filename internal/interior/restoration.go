@@ -94,21 +94,22 @@ func (r *restoration) firstElastic() int {
 // run leaves its last point in the outer loop's trial point.
 func (r *restoration) run(ctx context.Context) error {
 	outer := r.outer
-	l, err := newLoop(outer.job, &r.program, r, "restoration")
+	l, err := newLoop(outer.job, outer.options, &r.program, r)
 	if err != nil {
 		return err
 	}
 	defer l.close()
 	n, k := outer.n, r.firstElastic()
 	r.violation = kernel.MaxAbs(outer.now.residual)
+	l.phase = "restoration"
 	l.mu, l.tolerance = max(outer.mu, r.violation), outer.tolerance
 	l.anchor = anchor{slices.Clone(outer.now.w[:n]), make([]float64, n)}
 	for j, v := range l.anchor.at {
 		l.anchor.weight[j] = 1 / max(1, v*v)
 	}
-	widen(l.now.w, outer.now.w, n)
-	widen(l.now.gap, outer.now.gap, k)
-	widen(l.z, outer.z, k)
+	embed(l.now.w, outer.now.w, n)
+	embed(l.now.gap, outer.now.gap, k)
+	embed(l.z, outer.z, k)
 	for k, z := range l.z {
 		l.z[k] = min(z, elasticWeight)
 	}
@@ -118,13 +119,13 @@ func (r *restoration) run(ctx context.Context) error {
 	return l.run(ctx)
 }
 
-// widen copies an outer vector around the entries for p and q, which begin at split; narrow copies back.
-func widen(inner, outer []float64, split int) {
+// embed copies an outer vector around the entries for p and q, which begin at split; extract copies back.
+func embed(inner, outer []float64, split int) {
 	copy(inner, outer[:split])
 	copy(inner[len(inner)-len(outer)+split:], outer[split:])
 }
 
-func narrow(outer, inner []float64, split int) {
+func extract(outer, inner []float64, split int) {
 	copy(outer, inner[:split])
 	copy(outer[split:], inner[len(inner)-len(outer)+split:])
 }
@@ -146,8 +147,8 @@ func (r *restoration) objective(*loop) float64 { return r.scale * r.outerObjecti
 
 func (r *restoration) test(l *loop) error {
 	outer, at := r.outer, &r.outer.trial
-	narrow(at.w, l.now.w, outer.n)
-	narrow(at.gap, l.now.gap, r.firstElastic())
+	extract(at.w, l.now.w, outer.n)
+	extract(at.gap, l.now.gap, r.firstElastic())
 	if _, err := outer.evaluate(at); err != nil {
 		return err
 	}
@@ -171,8 +172,8 @@ func (r *restoration) rescue(_ context.Context, l *loop) error {
 		return errNoProgress
 	}
 	r.rescued, l.newProblem = l.iteration, true
-	narrow(r.outer.trial.w, l.now.w, r.outer.n)
-	narrow(r.outer.trial.gap, l.now.gap, r.firstElastic())
+	extract(r.outer.trial.w, l.now.w, r.outer.n)
+	extract(r.outer.trial.gap, l.now.gap, r.firstElastic())
 	if _, err := r.outer.evaluate(&r.outer.trial); err != nil {
 		return err
 	}

@@ -33,12 +33,15 @@ type searchState struct {
 
 // search backtracks along the step until the merit function accepts a point, and moves there.
 func (l *loop) search() error {
-	at := l.progress(&l.now)
-	outlook, err := l.merit.Begin(framework.Search{NewProblem: l.newProblem, At: at, Slope: l.slopes(), Curvature: l.step.Curvature})
+	outlook, err := l.beginSearch(false)
+	if err == nil && outlook.Restart && !l.stepIsTiny() {
+		if err = l.restart(); err == nil {
+			outlook, err = l.beginSearch(true)
+		}
+	}
 	if err != nil {
 		return err
 	}
-	l.newProblem = false
 	if l.stepIsTiny() {
 		return l.takeTinyStep()
 	}
@@ -50,7 +53,7 @@ func (l *loop) search() error {
 	alpha := l.step.lengths.Longest
 	for trial := 0; trial == 0 || trial < mostTrials && alpha >= outlook.Shortest; trial++ {
 		violation, err := l.try(&l.step, alpha, alpha)
-		if trial == 0 && outlook.Correct && errors.Is(err, errNoProgress) && finite(violation) && violation >= at.Violation && violation > 0 {
+		if trial == 0 && outlook.Correct && errors.Is(err, errNoProgress) && finite(violation) && violation >= floats.Norm(l.now.residual, 1) && violation > 0 {
 			err = l.correct(alpha, violation)
 		}
 		if !errors.Is(err, errNoProgress) {
@@ -65,6 +68,15 @@ func (l *loop) search() error {
 	return l.takeSoftStep()
 }
 
+func (l *loop) beginSearch(restarted bool) (framework.Outlook, error) {
+	search := framework.Search{
+		NewProblem: l.newProblem, Restarted: restarted, Bounded: l.hasRegion, At: l.progress(&l.now), Curvature: l.step.Curvature,
+	}
+	search.Slope, search.SquaredChange = l.slopes()
+	l.newProblem = false
+	return l.merit.Begin(search)
+}
+
 // try moves by alpha along m, if the merit function accepts that as a step of
 // the given length. It returns the violation there, or infinity if undefined.
 func (l *loop) try(m *move, alpha, length float64) (violation float64, err error) {
@@ -72,9 +84,11 @@ func (l *loop) try(m *move, alpha, length float64) (violation float64, err error
 		return math.Inf(1), orNoProgress(err)
 	}
 	at := l.progress(&l.trial)
-	if verdict, err := l.merit.Judge(framework.Trial{At: at, Length: length}); err != nil || !verdict.Accepted {
+	verdict, err := l.merit.Judge(framework.Trial{At: at, Length: length})
+	if err != nil || !verdict.Accepted {
 		return at.Violation, orNoProgress(err)
 	}
+	l.system.Agreement = verdict.Agreement
 	return math.Inf(1), l.accept(m, alpha)
 }
 
@@ -119,9 +133,14 @@ func (l *loop) accept(m *move, alpha float64) error {
 	l.now, l.trial = l.trial, l.now
 	floats.AddScaled(l.y, alpha, m.Dual)
 	for k, length := range m.lengths.Z {
+		if m.lengths.Tied {
+			length = min(length, alpha)
+		}
 		l.z[k] += length * m.dz[k]
 	}
-	l.keepMultipliersNearPath()
+	if l.keepMultipliersNearPath(); m.lengths.Tied {
+		l.alignMultipliers()
+	}
 	l.last.StepLength = alpha
 	return nil
 }
@@ -143,10 +162,7 @@ func (l *loop) correct(length, violation float64) error {
 	m, alpha := &l.correction, length
 	for range mostCorrection {
 		floats.AddScaledTo(l.system.Residual, l.trial.residual, alpha, l.system.Residual)
-		if err := l.solve(m, true); err != nil {
-			return err
-		}
-		if err := l.restrict(m); err != nil {
+		if err := l.solveAndRestrict(m, true); err != nil {
 			return err
 		}
 		alpha = m.lengths.Longest

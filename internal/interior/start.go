@@ -24,24 +24,42 @@ func pushInside(v, lower, upper, push float64) float64 {
 	return v
 }
 
+// startPoint returns the model's start point, moved inside its bounds.
+func (m *method) startPoint(model *framework.Structure) []float64 {
+	x := make([]float64, model.Variables())
+	copy(x, model.Start)
+	for _, pair := range model.Pairs {
+		if j := pair.Variable; x[j] <= model.Lower[j] || x[j] >= model.Upper[j] {
+			x[j] = pushInside(x[j], model.Lower[j], model.Upper[j], m.SlackPush)
+		}
+	}
+	for j, v := range x {
+		x[j] = pushInside(v, model.Lower[j], model.Upper[j], m.BoundPush)
+	}
+	return x
+}
+
 // place sets w from the model's variables x, with the slacks at their rows' values.
-func (l *loop) place(f *formulation, x []float64, push float64) error {
-	w, c := l.now.w, l.now.residual
+func (r run) place(x []float64, push, slackPush float64) error {
+	w, c := r.now.w, r.now.residual
 	clear(w)
-	for k, j := range f.free {
-		w[k] = pushInside(x[j], l.lower[k], l.upper[k], push)
+	for k, j := range r.free {
+		w[k] = pushInside(x[j], r.lower[k], r.upper[k], push)
 	}
-	if _, err := l.values(w[:l.n], c); err != nil {
-		return err
+	_, err := r.loop.values(w[:r.n], c)
+	for _, h := range r.halves {
+		if h.slack >= 0 {
+			w[h.slack] = max(h.sign*c[h.row], slackPush)
+		}
 	}
-	for k, t := range f.pairSlacks {
-		w[len(f.free)+k] = max(t.sign*c[t.row], push)
+	if err == nil && r.productRows != nil {
+		_, err = r.loop.values(w[:r.n], c)
 	}
 	for i, value := range c {
-		w[l.n+i] = pushInside(-value, l.lower[l.n+i], l.upper[l.n+i], push)
+		w[r.n+i] = pushInside(-value, r.lower[r.n+i], r.upper[r.n+i], slackPush)
 	}
-	l.findGaps()
-	return nil
+	r.findGaps()
+	return err
 }
 
 func (l *loop) findGaps() {
@@ -51,75 +69,97 @@ func (l *loop) findGaps() {
 	}
 }
 
-// begin evaluates the first iterate and asks for the first ρ.
-func (l *loop) begin() error {
+// evaluateIterate evaluates an iterate that was set, not stepped to.
+func (l *loop) evaluateIterate() error {
 	defined, err := l.evaluate(&l.now)
 	if defined && err == nil {
 		defined, err = l.differentiate(&l.now)
 	}
-	switch {
+	if !defined && err == nil {
+		return stopf(framework.Failed, "a function is undefined at a point that a phase starts from")
+	}
+	l.measure()
+	return err
+}
+
+// begin evaluates the first iterate and asks for the first ρ or θ.
+func (l *loop) begin() error {
+	switch err := l.evaluateIterate(); {
 	case err != nil:
 		return err
-	case !defined:
-		return stopf(framework.Failed, "a function is undefined where a phase starts")
-	}
-	if l.measure(); len(l.products) > 0 {
+	case l.penalised:
 		return l.updatePenalty()
+	case l.isRelaxed():
+		return l.updateRelaxation()
 	}
 	return nil
 }
 
 // startCold starts well inside the bounds, with multipliers of a standard size.
-func (l *loop) startCold(f *formulation, from estimate, mu, push float64) error {
-	if err := l.place(f, from.x, push); err != nil {
+func (r run) startCold(from estimate) error {
+	o := r.loop.options
+	if err := r.place(from.x, o.BoundPush, o.SlackPush); err != nil {
 		return err
 	}
-	l.mu = mu
-	for k := range l.z {
-		l.z[k] = 1
+	r.mu = o.InitialMu
+	for k := range r.z {
+		r.z[k] = o.InitialMultiplier
 	}
-	if err := l.begin(); err != nil {
+	switch err := r.begin(); {
+	case err != nil:
 		return err
+	case from.duals != nil:
+		r.importDuals(from)
+	case o.EstimateMultipliers:
+		return r.estimateMultipliers()
+	default:
+		r.alignMultipliers()
 	}
-	if from.duals != nil {
-		l.importDuals(f, from.duals)
-		return nil
-	}
-	return l.estimateMultipliers()
+	return nil
 }
 
-func (l *loop) importDuals(f *formulation, duals []float64) {
-	for row, i := range f.kept {
-		l.y[row] = -duals[i] * f.objectiveScale / f.rowScale[i]
+func (r run) importDuals(from estimate) {
+	for row, i := range r.kept {
+		r.y[row] = -from.duals[i] * r.objectiveScale / r.rowScale[i]
+	}
+	for k, h := range r.halves {
+		if from.productDuals != nil {
+			r.y[r.productRows.row(k)] = from.productDuals[r.kept[h.row]]
+		}
 	}
 }
 
 // startWarm starts on the central path for mu, as near to an estimate as can be:
 // of each gap and its multiplier, the smaller one gives way.
-func (l *loop) startWarm(f *formulation, from estimate, mu float64) error {
-	if err := l.place(f, from.x, 0); err != nil {
+func (r run) startWarm(from estimate, mu float64) error {
+	if err := r.place(from.x, 0, 0); err != nil {
 		return err
 	}
-	l.mu = mu
-	l.importDuals(f, from.duals)
-	for k, s := range l.sides {
-		z := 0.0
-		if at := int(s.at); at >= l.n {
-			z = s.sign * l.y[at-l.n]
-		} else if at < len(f.free) {
-			z = s.sign * from.boundDuals[f.free[at]] * f.objectiveScale
-		}
-		l.z[k] = z
-		least := min(mu/max(z, math.Sqrt(mu)), (l.upper[s.at]-l.lower[s.at])/4)
-		if l.now.gap[k] < least {
-			l.now.w[s.at] = s.bound + s.sign*least
+	r.mu = mu
+	r.importDuals(from)
+	for k, s := range r.sides {
+		if at := int(s.at); at >= r.n {
+			r.z[k] = s.sign * r.y[at-r.n]
+		} else if at < len(r.free) {
+			r.z[k] = s.sign * from.boundDuals[r.free[at]] * r.objectiveScale
 		}
 	}
-	l.findGaps()
-	for k, gap := range l.now.gap {
-		l.z[k] = max(l.z[k], mu/gap)
+	for k, p := range r.products {
+		if r.productRows != nil {
+			r.z[p.second] = r.y[r.productRows.row(k)]*r.now.gap[p.first] - p.sign*r.y[p.row]
+		}
 	}
-	return l.begin()
+	for k, s := range r.sides {
+		least := min(mu/max(r.z[k], math.Sqrt(mu)), (r.upper[s.at]-r.lower[s.at])/4)
+		if r.now.gap[k] < least {
+			r.now.w[s.at] = s.bound + s.sign*least
+		}
+	}
+	r.findGaps()
+	for k, gap := range r.now.gap {
+		r.z[k] = max(r.z[k], mu/gap)
+	}
+	return r.begin()
 }
 
 // estimateMultipliers sets y by least squares, or to zero if that gives large values.
@@ -144,4 +184,24 @@ func (l *loop) estimateMultipliers() error {
 		return nil
 	}
 	return err
+}
+
+// alignMultipliers gives each row with a slack the multiplier u = z − ρs that goes with its bounds' z.
+func (l *loop) alignMultipliers() {
+	for i := range l.y {
+		if l.hasSlack(i) {
+			l.y[i] = 0
+		}
+	}
+	for k, s := range l.sides {
+		if i := int(s.at) - l.n; i >= 0 {
+			l.y[i] += s.sign * l.z[k]
+		}
+	}
+	for _, pair := range l.products {
+		if a, b := l.sides[pair.first], l.sides[pair.second]; int(a.at) >= l.n {
+			l.y[int(a.at)-l.n] -= l.rho * a.sign * l.now.gap[pair.second]
+			l.y[int(b.at)-l.n] -= l.rho * b.sign * l.now.gap[pair.first]
+		}
+	}
 }

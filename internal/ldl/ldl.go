@@ -65,7 +65,7 @@ func (s *Solver) Refactor() Inertia {
 // Solve writes A⁻¹b into x, and refines it up to the given number of times,
 // while its relative residual is above target and falling. It returns that
 // residual, of the scaled system. A singular system is solved if it is consistent.
-func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residual float64, refined int) {
+func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residual float64) {
 	n := len(s.scale)
 	rhs, best, next, r := s.vectors[:n], s.vectors[n:2*n], s.vectors[2*n:3*n], s.vectors[3*n:]
 	for i, k := range s.analysis.position {
@@ -74,8 +74,7 @@ func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residua
 	copy(best, rhs)
 	s.factors.solve(best)
 	residual = s.excess(r, best, rhs)
-	for residual > target && refined < refinements {
-		refined++
+	for ; residual > target && refinements > 0; refinements-- {
 		s.factors.solve(r)
 		for k, correction := range r {
 			next[k] = best[k] - correction
@@ -91,7 +90,7 @@ func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residua
 	for i, k := range s.analysis.position {
 		x[i] = best[k] * s.scale[k]
 	}
-	return residual, refined
+	return residual
 }
 
 // excess writes A·x − rhs into r, and returns its relative size. The size of x

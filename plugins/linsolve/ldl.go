@@ -46,13 +46,11 @@ func (d *direct) Factor(values framework.KKT) (framework.Factorisation, error) {
 	return framework.Factorisation{Singular: inertia.Zero > 0, HasInertia: true, Negative: inertia.Negative}, nil
 }
 
-func (d *direct) Solve(rhs, solution []float64, _ float64) (report framework.SolveReport, _ error) {
+func (d *direct) Solve(rhs, solution []float64, _ float64) (framework.SolveReport, error) {
 	for {
-		residual, refined := d.solver.Solve(solution, rhs, accurate, d.Refinements)
-		report.Iterations += refined
+		residual := d.solver.Solve(solution, rhs, accurate, d.Refinements)
 		if residual <= inaccurate || d.solver.Threshold >= stablestThreshold {
-			report.Failed = residual > useless
-			return report, nil
+			return framework.SolveReport{Failed: residual > useless}, nil
 		}
 		d.solver.Threshold = min(math.Sqrt(d.solver.Threshold), stablestThreshold)
 		d.solver.Refactor()

@@ -13,7 +13,7 @@ var Filter = framework.Component{
 	Kind: framework.KindMerit, Name: "filter",
 	Summary: "accepts a point that no earlier one beats in both objective and violation",
 	New: func() any {
-		return &filter{ViolationMargin: 1e-5, ObjectiveMargin: 1e-8, Armijo: 1e-8, Corrections: true}
+		return &filter{ViolationMargin: 1e-5, ObjectiveMargin: 1e-8, Armijo: 1e-8, Corrections: true, Memory: true}
 	},
 }
 
@@ -24,6 +24,7 @@ type filter struct {
 	ObjectiveMargin float64 `option:"objective_margin" range:"(0,1)" help:"or the objective, as a fraction of the violation"`
 	Armijo          float64 `option:"armijo" range:"(0,0.5)" help:"the fraction of the predicted decrease that a nearly feasible step must achieve"`
 	Corrections     bool    `option:"corrections" help:"use second-order corrections and a watchdog where full steps are refused"`
+	Memory          bool    `option:"memory" help:"compare with earlier iterates too; without, it is LOQO's test"`
 
 	entries         []entry
 	small, tooLarge float64 // violations, set from the first
@@ -97,7 +98,7 @@ func (f *filter) Judge(trial framework.Trial) (framework.Verdict, error) {
 		f.blocked = true
 		return framework.Verdict{}, nil
 	}
-	if !switching || !armijo { // (22)
+	if f.Memory && (!switching || !armijo) { // (22)
 		f.entries = append(slices.DeleteFunc(f.entries, func(e entry) bool { return e.isBeatenBy(margin) }), margin)
 	}
 	return framework.Verdict{Accepted: true}, nil

@@ -10,10 +10,10 @@ import (
 
 // Dynamic moves ρ together with μ.
 var Dynamic = framework.Component{
-	Kind: framework.KindPenalty, Name: "dynamic",
+	Kind: framework.KindPenalty, Name: "dynamic", Provides: []framework.Capability{framework.Relaxes},
 	Summary: "raises ρ whenever the pairs lag behind μ and are not closing",
 	New: func() any {
-		return &dynamic{Initial: 10, Growth: 10, Largest: 1e10, Power: 0.4, Progress: 0.9, Memory: 3}
+		return &dynamic{Initial: 10, Growth: 10, Largest: 1e10, Power: 0.4, Progress: 0.9, Memory: 3, Relaxation: 1}
 	},
 }
 
@@ -27,6 +27,8 @@ type dynamic struct {
 	Progress float64 `option:"progress" range:"(0,1)" help:"the pairs are closing if the sum of their products is below this fraction of its recent maximum"`
 	Memory   int     `option:"memory" range:"[1,1000]" help:"how many iterations count as recent"`
 
+	Relaxation float64 `option:"relaxation" range:"(0,inf)" help:"where pairs are relaxed, θ as a multiple of μ"`
+
 	recent []float64 // the sums of products since ρ last changed
 }
 
@@ -34,6 +36,9 @@ type dynamic struct {
 const solved = 10
 
 func (d *dynamic) Next(state *framework.PenaltyState) (framework.PenaltyUpdate, error) {
+	if state.Relaxed {
+		return framework.PenaltyUpdate{Rho: d.Relaxation * state.Mu}, nil
+	}
 	if state.Rho == 0 {
 		return framework.PenaltyUpdate{Rho: min(d.Initial, d.Largest)}, nil
 	}

@@ -12,12 +12,13 @@ import (
 var Newton = framework.Component{
 	Kind: framework.KindSubproblem, Name: "newton",
 	Summary: "the Newton step, regularised until it leads towards a minimum",
-	New:     func() any { return &newton{FirstShift: 1e-4, RowShift: 1e-8} },
+	New:     func() any { return &newton{FirstShift: 1e-4, RowShift: 1e-8, Convexify: true} },
 }
 
 // newton follows Algorithm IC of Wächter and Biegler, "On the Implementation of
 // an Interior-Point Filter Line-Search Algorithm for Large-Scale Nonlinear Programming".
 type newton struct {
+	Convexify  bool    `option:"convexify" help:"shift a Hessian that is not convex enough; else only a singular one, and the merit function must ask for restarts"`
 	FirstShift float64 `option:"first_shift" range:"(0,inf)" help:"the first multiple of I tried on a Hessian that is not convex enough"`
 	RowShift   float64 `option:"row_shift" range:"(0,inf)" help:"times μ^¼, the multiple of I added to M for dependent rows"`
 
@@ -43,7 +44,7 @@ func (s *newton) Setup(pattern framework.KKTPattern, hasSlack []bool, solver fra
 
 func (s *newton) Step(system *framework.Linearisation, step *framework.Step) (err error) {
 	if system.SameMatrices {
-		step.Found, err = s.solve(system, step)
+		step.Found, _, err = s.solve(system, step)
 		return err
 	}
 	s.load(system)
@@ -92,14 +93,16 @@ func (s *newton) attempt(system *framework.Linearisation, step *framework.Step) 
 		return none, err
 	case factors.Singular || factors.HasInertia && excess < 0:
 		return singular, nil
-	case factors.HasInertia && excess > 0:
+	case s.Convexify && factors.HasInertia && excess > 0:
 		return nonconvex, nil
 	}
-	solved, err := s.solve(system, step)
+	solved, indefinite, err := s.solve(system, step)
 	switch {
+	case s.Convexify && indefinite:
+		return nonconvex, err
 	case !solved:
 		return singular, err
-	case !factors.HasInertia && !s.curvesUp(system, step):
+	case s.Convexify && !factors.HasInertia && !s.curvesUp(system, step):
 		return nonconvex, nil
 	}
 	return none, nil
@@ -112,15 +115,15 @@ func (s *newton) curvesUp(system *framework.Linearisation, step *framework.Step)
 	return step.Curvature+max(0, -kernel.Dot(step.Dual, system.Residual)) >= least*kernel.Dot(step.Primal, step.Primal)
 }
 
-func (s *newton) solve(system *framework.Linearisation, step *framework.Step) (solved bool, err error) {
+func (s *newton) solve(system *framework.Linearisation, step *framework.Step) (solved, indefinite bool, err error) {
 	report, err := s.solver.Solve(s.rightSide(system), s.solution, system.Precision)
 	step.LinearIterations += report.Iterations
 	if err != nil || report.Failed {
-		return false, err
+		return false, report.Indefinite, err
 	}
 	s.expand(system, step, s.shift, s.rowShift)
 	step.Regularisation = s.shift
-	return !math.IsNaN(step.Curvature) && !math.IsInf(step.Curvature, 0), nil
+	return !math.IsNaN(step.Curvature) && !math.IsInf(step.Curvature, 0), report.Indefinite, nil
 }
 
 func (s *newton) raiseShift() {

@@ -111,6 +111,8 @@ type Description struct {
 	Name          string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
 	Summary       string                 `protobuf:"bytes,3,opt,name=summary,proto3" json:"summary,omitempty"`
 	Options       []*Option              `protobuf:"bytes,4,rep,name=options,proto3" json:"options,omitempty"`
+	Provides      []string               `protobuf:"bytes,5,rep,name=provides,proto3" json:"provides,omitempty"`
+	Needs         []*Need                `protobuf:"bytes,6,rep,name=needs,proto3" json:"needs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -173,6 +175,88 @@ func (x *Description) GetOptions() []*Option {
 	return nil
 }
 
+func (x *Description) GetProvides() []string {
+	if x != nil {
+		return x.Provides
+	}
+	return nil
+}
+
+func (x *Description) GetNeeds() []*Need {
+	if x != nil {
+		return x.Needs
+	}
+	return nil
+}
+
+type Need struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Kind          string                 `protobuf:"bytes,1,opt,name=kind,proto3" json:"kind,omitempty"`
+	Capability    string                 `protobuf:"bytes,2,opt,name=capability,proto3" json:"capability,omitempty"`
+	When          string                 `protobuf:"bytes,3,opt,name=when,proto3" json:"when,omitempty"`
+	Reason        string                 `protobuf:"bytes,4,opt,name=reason,proto3" json:"reason,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Need) Reset() {
+	*x = Need{}
+	mi := &file_plugin_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Need) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Need) ProtoMessage() {}
+
+func (x *Need) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Need.ProtoReflect.Descriptor instead.
+func (*Need) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Need) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Need) GetCapability() string {
+	if x != nil {
+		return x.Capability
+	}
+	return ""
+}
+
+func (x *Need) GetWhen() string {
+	if x != nil {
+		return x.When
+	}
+	return ""
+}
+
+func (x *Need) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
 type Option struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -187,7 +271,7 @@ type Option struct {
 
 func (x *Option) Reset() {
 	*x = Option{}
-	mi := &file_plugin_proto_msgTypes[3]
+	mi := &file_plugin_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -199,7 +283,7 @@ func (x *Option) String() string {
 func (*Option) ProtoMessage() {}
 
 func (x *Option) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[3]
+	mi := &file_plugin_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -212,7 +296,7 @@ func (x *Option) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Option.ProtoReflect.Descriptor instead.
 func (*Option) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{3}
+	return file_plugin_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Option) GetName() string {
@@ -268,6 +352,7 @@ type Request struct {
 	//	*Request_Derivatives
 	//	*Request_Hessian
 	//	*Request_Explain
+	//	*Request_Models
 	//	*Request_Analyse
 	//	*Request_Factor
 	//	*Request_Solve
@@ -285,7 +370,7 @@ type Request struct {
 
 func (x *Request) Reset() {
 	*x = Request{}
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -297,7 +382,7 @@ func (x *Request) String() string {
 func (*Request) ProtoMessage() {}
 
 func (x *Request) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -310,7 +395,7 @@ func (x *Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Request.ProtoReflect.Descriptor instead.
 func (*Request) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{4}
+	return file_plugin_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Request) GetCall() isRequest_Call {
@@ -369,6 +454,15 @@ func (x *Request) GetExplain() *Explain {
 	if x != nil {
 		if x, ok := x.Call.(*Request_Explain); ok {
 			return x.Explain
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetModels() *Empty {
+	if x != nil {
+		if x, ok := x.Call.(*Request_Models); ok {
+			return x.Models
 		}
 	}
 	return nil
@@ -493,6 +587,10 @@ type Request_Explain struct {
 	Explain *Explain `protobuf:"bytes,14,opt,name=explain,proto3,oneof"` // explanation
 }
 
+type Request_Models struct {
+	Models *Empty `protobuf:"bytes,15,opt,name=models,proto3,oneof"` // models
+}
+
 type Request_Analyse struct {
 	// linsolve
 	Analyse *KKTPattern `protobuf:"bytes,20,opt,name=analyse,proto3,oneof"`
@@ -548,6 +646,8 @@ func (*Request_Hessian) isRequest_Call() {}
 
 func (*Request_Explain) isRequest_Call() {}
 
+func (*Request_Models) isRequest_Call() {}
+
 func (*Request_Analyse) isRequest_Call() {}
 
 func (*Request_Factor) isRequest_Call() {}
@@ -577,6 +677,7 @@ type Reply struct {
 	Derivatives   *Derivatives   `protobuf:"bytes,12,opt,name=derivatives,proto3" json:"derivatives,omitempty"`
 	Hessian       *Vector        `protobuf:"bytes,13,opt,name=hessian,proto3" json:"hessian,omitempty"`
 	Explanation   string         `protobuf:"bytes,14,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	Models        []string       `protobuf:"bytes,15,rep,name=models,proto3" json:"models,omitempty"`
 	Factorisation *Factorisation `protobuf:"bytes,21,opt,name=factorisation,proto3" json:"factorisation,omitempty"`
 	Solution      *Solution      `protobuf:"bytes,22,opt,name=solution,proto3" json:"solution,omitempty"`
 	Outlook       *Outlook       `protobuf:"bytes,30,opt,name=outlook,proto3" json:"outlook,omitempty"`
@@ -591,7 +692,7 @@ type Reply struct {
 
 func (x *Reply) Reset() {
 	*x = Reply{}
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -603,7 +704,7 @@ func (x *Reply) String() string {
 func (*Reply) ProtoMessage() {}
 
 func (x *Reply) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -616,7 +717,7 @@ func (x *Reply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reply.ProtoReflect.Descriptor instead.
 func (*Reply) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{5}
+	return file_plugin_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Reply) GetError() string {
@@ -659,6 +760,13 @@ func (x *Reply) GetExplanation() string {
 		return x.Explanation
 	}
 	return ""
+}
+
+func (x *Reply) GetModels() []string {
+	if x != nil {
+		return x.Models
+	}
+	return nil
 }
 
 func (x *Reply) GetFactorisation() *Factorisation {
@@ -729,7 +837,7 @@ type Create struct {
 
 func (x *Create) Reset() {
 	*x = Create{}
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -741,7 +849,7 @@ func (x *Create) String() string {
 func (*Create) ProtoMessage() {}
 
 func (x *Create) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -754,7 +862,7 @@ func (x *Create) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Create.ProtoReflect.Descriptor instead.
 func (*Create) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{6}
+	return file_plugin_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Create) GetKind() string {
@@ -788,7 +896,7 @@ type Vector struct {
 
 func (x *Vector) Reset() {
 	*x = Vector{}
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -800,7 +908,7 @@ func (x *Vector) String() string {
 func (*Vector) ProtoMessage() {}
 
 func (x *Vector) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -813,7 +921,7 @@ func (x *Vector) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Vector.ProtoReflect.Descriptor instead.
 func (*Vector) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{7}
+	return file_plugin_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Vector) GetData() []byte {
@@ -835,7 +943,7 @@ type Pattern struct {
 
 func (x *Pattern) Reset() {
 	*x = Pattern{}
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -847,7 +955,7 @@ func (x *Pattern) String() string {
 func (*Pattern) ProtoMessage() {}
 
 func (x *Pattern) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -860,7 +968,7 @@ func (x *Pattern) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pattern.ProtoReflect.Descriptor instead.
 func (*Pattern) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{8}
+	return file_plugin_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Pattern) GetCols() int32 {
@@ -894,7 +1002,7 @@ type Open struct {
 
 func (x *Open) Reset() {
 	*x = Open{}
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -906,7 +1014,7 @@ func (x *Open) String() string {
 func (*Open) ProtoMessage() {}
 
 func (x *Open) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -919,7 +1027,7 @@ func (x *Open) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Open.ProtoReflect.Descriptor instead.
 func (*Open) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{9}
+	return file_plugin_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Open) GetModel() string {
@@ -953,13 +1061,14 @@ type Structure struct {
 	VariableNames   []string               `protobuf:"bytes,13,rep,name=variable_names,json=variableNames,proto3" json:"variable_names,omitempty"`
 	RowNames        []string               `protobuf:"bytes,14,rep,name=row_names,json=rowNames,proto3" json:"row_names,omitempty"`
 	Warnings        []string               `protobuf:"bytes,15,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	FirstOrder      bool                   `protobuf:"varint,16,opt,name=first_order,json=firstOrder,proto3" json:"first_order,omitempty"`
 	unknownFields   protoimpl.UnknownFields
 	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Structure) Reset() {
 	*x = Structure{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -971,7 +1080,7 @@ func (x *Structure) String() string {
 func (*Structure) ProtoMessage() {}
 
 func (x *Structure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -984,7 +1093,7 @@ func (x *Structure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Structure.ProtoReflect.Descriptor instead.
 func (*Structure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Structure) GetMaximise() bool {
@@ -1092,6 +1201,13 @@ func (x *Structure) GetWarnings() []string {
 	return nil
 }
 
+func (x *Structure) GetFirstOrder() bool {
+	if x != nil {
+		return x.FirstOrder
+	}
+	return false
+}
+
 type Point struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	X             *Vector                `protobuf:"bytes,1,opt,name=x,proto3" json:"x,omitempty"`
@@ -1101,7 +1217,7 @@ type Point struct {
 
 func (x *Point) Reset() {
 	*x = Point{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1113,7 +1229,7 @@ func (x *Point) String() string {
 func (*Point) ProtoMessage() {}
 
 func (x *Point) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1126,7 +1242,7 @@ func (x *Point) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Point.ProtoReflect.Descriptor instead.
 func (*Point) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Point) GetX() *Vector {
@@ -1146,7 +1262,7 @@ type Values struct {
 
 func (x *Values) Reset() {
 	*x = Values{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1158,7 +1274,7 @@ func (x *Values) String() string {
 func (*Values) ProtoMessage() {}
 
 func (x *Values) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1171,7 +1287,7 @@ func (x *Values) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Values.ProtoReflect.Descriptor instead.
 func (*Values) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Values) GetObjective() float64 {
@@ -1198,7 +1314,7 @@ type Derivatives struct {
 
 func (x *Derivatives) Reset() {
 	*x = Derivatives{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1210,7 +1326,7 @@ func (x *Derivatives) String() string {
 func (*Derivatives) ProtoMessage() {}
 
 func (x *Derivatives) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1223,7 +1339,7 @@ func (x *Derivatives) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Derivatives.ProtoReflect.Descriptor instead.
 func (*Derivatives) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Derivatives) GetGradient() *Vector {
@@ -1251,7 +1367,7 @@ type HessianAt struct {
 
 func (x *HessianAt) Reset() {
 	*x = HessianAt{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1263,7 +1379,7 @@ func (x *HessianAt) String() string {
 func (*HessianAt) ProtoMessage() {}
 
 func (x *HessianAt) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1276,7 +1392,7 @@ func (x *HessianAt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HessianAt.ProtoReflect.Descriptor instead.
 func (*HessianAt) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *HessianAt) GetX() *Vector {
@@ -1310,7 +1426,7 @@ type Explain struct {
 
 func (x *Explain) Reset() {
 	*x = Explain{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1322,7 +1438,7 @@ func (x *Explain) String() string {
 func (*Explain) ProtoMessage() {}
 
 func (x *Explain) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1335,7 +1451,7 @@ func (x *Explain) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Explain.ProtoReflect.Descriptor instead.
 func (*Explain) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Explain) GetX() *Vector {
@@ -1363,7 +1479,7 @@ type KKTPattern struct {
 
 func (x *KKTPattern) Reset() {
 	*x = KKTPattern{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1375,7 +1491,7 @@ func (x *KKTPattern) String() string {
 func (*KKTPattern) ProtoMessage() {}
 
 func (x *KKTPattern) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1388,7 +1504,7 @@ func (x *KKTPattern) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use KKTPattern.ProtoReflect.Descriptor instead.
 func (*KKTPattern) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *KKTPattern) GetG() *Pattern {
@@ -1423,7 +1539,7 @@ type KKT struct {
 
 func (x *KKT) Reset() {
 	*x = KKT{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1435,7 +1551,7 @@ func (x *KKT) String() string {
 func (*KKT) ProtoMessage() {}
 
 func (x *KKT) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1448,7 +1564,7 @@ func (x *KKT) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use KKT.ProtoReflect.Descriptor instead.
 func (*KKT) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *KKT) GetG() *Vector {
@@ -1483,7 +1599,7 @@ type Factorisation struct {
 
 func (x *Factorisation) Reset() {
 	*x = Factorisation{}
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1495,7 +1611,7 @@ func (x *Factorisation) String() string {
 func (*Factorisation) ProtoMessage() {}
 
 func (x *Factorisation) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1508,7 +1624,7 @@ func (x *Factorisation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Factorisation.ProtoReflect.Descriptor instead.
 func (*Factorisation) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Factorisation) GetSingular() bool {
@@ -1542,7 +1658,7 @@ type Solve struct {
 
 func (x *Solve) Reset() {
 	*x = Solve{}
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1554,7 +1670,7 @@ func (x *Solve) String() string {
 func (*Solve) ProtoMessage() {}
 
 func (x *Solve) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1567,7 +1683,7 @@ func (x *Solve) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Solve.ProtoReflect.Descriptor instead.
 func (*Solve) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{19}
+	return file_plugin_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Solve) GetRhs() *Vector {
@@ -1589,13 +1705,14 @@ type Solution struct {
 	Solution      *Vector                `protobuf:"bytes,1,opt,name=solution,proto3" json:"solution,omitempty"`
 	Failed        bool                   `protobuf:"varint,2,opt,name=failed,proto3" json:"failed,omitempty"`
 	Iterations    int32                  `protobuf:"varint,3,opt,name=iterations,proto3" json:"iterations,omitempty"`
+	Indefinite    bool                   `protobuf:"varint,4,opt,name=indefinite,proto3" json:"indefinite,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Solution) Reset() {
 	*x = Solution{}
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1607,7 +1724,7 @@ func (x *Solution) String() string {
 func (*Solution) ProtoMessage() {}
 
 func (x *Solution) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1620,7 +1737,7 @@ func (x *Solution) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Solution.ProtoReflect.Descriptor instead.
 func (*Solution) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{20}
+	return file_plugin_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Solution) GetSolution() *Vector {
@@ -1644,6 +1761,13 @@ func (x *Solution) GetIterations() int32 {
 	return 0
 }
 
+func (x *Solution) GetIndefinite() bool {
+	if x != nil {
+		return x.Indefinite
+	}
+	return false
+}
+
 type Progress struct {
 	state            protoimpl.MessageState `protogen:"open.v1"`
 	Objective        float64                `protobuf:"fixed64,1,opt,name=objective,proto3" json:"objective,omitempty"`
@@ -1651,13 +1775,14 @@ type Progress struct {
 	Violation        float64                `protobuf:"fixed64,3,opt,name=violation,proto3" json:"violation,omitempty"`
 	SquaredViolation float64                `protobuf:"fixed64,4,opt,name=squared_violation,json=squaredViolation,proto3" json:"squared_violation,omitempty"`
 	Weighted         float64                `protobuf:"fixed64,5,opt,name=weighted,proto3" json:"weighted,omitempty"`
+	LinearPenalty    float64                `protobuf:"fixed64,6,opt,name=linear_penalty,json=linearPenalty,proto3" json:"linear_penalty,omitempty"`
 	unknownFields    protoimpl.UnknownFields
 	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_plugin_proto_msgTypes[21]
+	mi := &file_plugin_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1669,7 +1794,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[21]
+	mi := &file_plugin_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1682,7 +1807,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{21}
+	return file_plugin_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Progress) GetObjective() float64 {
@@ -1720,19 +1845,29 @@ func (x *Progress) GetWeighted() float64 {
 	return 0
 }
 
+func (x *Progress) GetLinearPenalty() float64 {
+	if x != nil {
+		return x.LinearPenalty
+	}
+	return 0
+}
+
 type Search struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	NewProblem    bool                   `protobuf:"varint,1,opt,name=new_problem,json=newProblem,proto3" json:"new_problem,omitempty"`
 	At            *Progress              `protobuf:"bytes,2,opt,name=at,proto3" json:"at,omitempty"`
 	Slope         *Progress              `protobuf:"bytes,3,opt,name=slope,proto3" json:"slope,omitempty"`
 	Curvature     float64                `protobuf:"fixed64,4,opt,name=curvature,proto3" json:"curvature,omitempty"`
+	Restarted     bool                   `protobuf:"varint,5,opt,name=restarted,proto3" json:"restarted,omitempty"`
+	Bounded       bool                   `protobuf:"varint,6,opt,name=bounded,proto3" json:"bounded,omitempty"`
+	SquaredChange float64                `protobuf:"fixed64,7,opt,name=squared_change,json=squaredChange,proto3" json:"squared_change,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Search) Reset() {
 	*x = Search{}
-	mi := &file_plugin_proto_msgTypes[22]
+	mi := &file_plugin_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1744,7 +1879,7 @@ func (x *Search) String() string {
 func (*Search) ProtoMessage() {}
 
 func (x *Search) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[22]
+	mi := &file_plugin_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1757,7 +1892,7 @@ func (x *Search) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Search.ProtoReflect.Descriptor instead.
 func (*Search) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{22}
+	return file_plugin_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Search) GetNewProblem() bool {
@@ -1788,18 +1923,40 @@ func (x *Search) GetCurvature() float64 {
 	return 0
 }
 
+func (x *Search) GetRestarted() bool {
+	if x != nil {
+		return x.Restarted
+	}
+	return false
+}
+
+func (x *Search) GetBounded() bool {
+	if x != nil {
+		return x.Bounded
+	}
+	return false
+}
+
+func (x *Search) GetSquaredChange() float64 {
+	if x != nil {
+		return x.SquaredChange
+	}
+	return 0
+}
+
 type Outlook struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Slope         float64                `protobuf:"fixed64,1,opt,name=slope,proto3" json:"slope,omitempty"`
 	Shortest      float64                `protobuf:"fixed64,2,opt,name=shortest,proto3" json:"shortest,omitempty"`
 	Correct       bool                   `protobuf:"varint,3,opt,name=correct,proto3" json:"correct,omitempty"`
+	Restart       bool                   `protobuf:"varint,4,opt,name=restart,proto3" json:"restart,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Outlook) Reset() {
 	*x = Outlook{}
-	mi := &file_plugin_proto_msgTypes[23]
+	mi := &file_plugin_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1811,7 +1968,7 @@ func (x *Outlook) String() string {
 func (*Outlook) ProtoMessage() {}
 
 func (x *Outlook) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[23]
+	mi := &file_plugin_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1824,7 +1981,7 @@ func (x *Outlook) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outlook.ProtoReflect.Descriptor instead.
 func (*Outlook) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{23}
+	return file_plugin_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Outlook) GetSlope() float64 {
@@ -1848,6 +2005,13 @@ func (x *Outlook) GetCorrect() bool {
 	return false
 }
 
+func (x *Outlook) GetRestart() bool {
+	if x != nil {
+		return x.Restart
+	}
+	return false
+}
+
 type Trial struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	At            *Progress              `protobuf:"bytes,1,opt,name=at,proto3" json:"at,omitempty"`
@@ -1859,7 +2023,7 @@ type Trial struct {
 
 func (x *Trial) Reset() {
 	*x = Trial{}
-	mi := &file_plugin_proto_msgTypes[24]
+	mi := &file_plugin_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1871,7 +2035,7 @@ func (x *Trial) String() string {
 func (*Trial) ProtoMessage() {}
 
 func (x *Trial) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[24]
+	mi := &file_plugin_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1884,7 +2048,7 @@ func (x *Trial) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trial.ProtoReflect.Descriptor instead.
 func (*Trial) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{24}
+	return file_plugin_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Trial) GetAt() *Progress {
@@ -1911,13 +2075,14 @@ func (x *Trial) GetRestored() bool {
 type Verdict struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Accepted      bool                   `protobuf:"varint,1,opt,name=accepted,proto3" json:"accepted,omitempty"`
+	Agreement     float64                `protobuf:"fixed64,2,opt,name=agreement,proto3" json:"agreement,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Verdict) Reset() {
 	*x = Verdict{}
-	mi := &file_plugin_proto_msgTypes[25]
+	mi := &file_plugin_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1929,7 +2094,7 @@ func (x *Verdict) String() string {
 func (*Verdict) ProtoMessage() {}
 
 func (x *Verdict) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[25]
+	mi := &file_plugin_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1942,7 +2107,7 @@ func (x *Verdict) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Verdict.ProtoReflect.Descriptor instead.
 func (*Verdict) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{25}
+	return file_plugin_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Verdict) GetAccepted() bool {
@@ -1950,6 +2115,13 @@ func (x *Verdict) GetAccepted() bool {
 		return x.Accepted
 	}
 	return false
+}
+
+func (x *Verdict) GetAgreement() float64 {
+	if x != nil {
+		return x.Agreement
+	}
+	return 0
 }
 
 type BarrierState struct {
@@ -1970,7 +2142,7 @@ type BarrierState struct {
 
 func (x *BarrierState) Reset() {
 	*x = BarrierState{}
-	mi := &file_plugin_proto_msgTypes[26]
+	mi := &file_plugin_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1982,7 +2154,7 @@ func (x *BarrierState) String() string {
 func (*BarrierState) ProtoMessage() {}
 
 func (x *BarrierState) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[26]
+	mi := &file_plugin_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1995,7 +2167,7 @@ func (x *BarrierState) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BarrierState.ProtoReflect.Descriptor instead.
 func (*BarrierState) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{26}
+	return file_plugin_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *BarrierState) GetIteration() int32 {
@@ -2082,7 +2254,7 @@ type Direction struct {
 
 func (x *Direction) Reset() {
 	*x = Direction{}
-	mi := &file_plugin_proto_msgTypes[27]
+	mi := &file_plugin_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2094,7 +2266,7 @@ func (x *Direction) String() string {
 func (*Direction) ProtoMessage() {}
 
 func (x *Direction) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[27]
+	mi := &file_plugin_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2107,7 +2279,7 @@ func (x *Direction) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Direction.ProtoReflect.Descriptor instead.
 func (*Direction) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{27}
+	return file_plugin_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Direction) GetS() *Vector {
@@ -2157,13 +2329,14 @@ type StepLengths struct {
 	Longest       float64                `protobuf:"fixed64,1,opt,name=longest,proto3" json:"longest,omitempty"`
 	S             *Vector                `protobuf:"bytes,2,opt,name=s,proto3" json:"s,omitempty"`
 	Z             *Vector                `protobuf:"bytes,3,opt,name=z,proto3" json:"z,omitempty"`
+	Tied          bool                   `protobuf:"varint,4,opt,name=tied,proto3" json:"tied,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *StepLengths) Reset() {
 	*x = StepLengths{}
-	mi := &file_plugin_proto_msgTypes[28]
+	mi := &file_plugin_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2175,7 +2348,7 @@ func (x *StepLengths) String() string {
 func (*StepLengths) ProtoMessage() {}
 
 func (x *StepLengths) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[28]
+	mi := &file_plugin_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2188,7 +2361,7 @@ func (x *StepLengths) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StepLengths.ProtoReflect.Descriptor instead.
 func (*StepLengths) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{28}
+	return file_plugin_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *StepLengths) GetLongest() float64 {
@@ -2212,6 +2385,13 @@ func (x *StepLengths) GetZ() *Vector {
 	return nil
 }
 
+func (x *StepLengths) GetTied() bool {
+	if x != nil {
+		return x.Tied
+	}
+	return false
+}
+
 type PenaltyState struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Iteration     int32                  `protobuf:"varint,1,opt,name=iteration,proto3" json:"iteration,omitempty"`
@@ -2221,13 +2401,16 @@ type PenaltyState struct {
 	Second        *Vector                `protobuf:"bytes,5,opt,name=second,proto3" json:"second,omitempty"`
 	Feasibility   float64                `protobuf:"fixed64,6,opt,name=feasibility,proto3" json:"feasibility,omitempty"`
 	BarrierError  float64                `protobuf:"fixed64,7,opt,name=barrier_error,json=barrierError,proto3" json:"barrier_error,omitempty"`
+	Relaxed       bool                   `protobuf:"varint,8,opt,name=relaxed,proto3" json:"relaxed,omitempty"`
+	Products      float64                `protobuf:"fixed64,9,opt,name=products,proto3" json:"products,omitempty"`
+	Violation     float64                `protobuf:"fixed64,10,opt,name=violation,proto3" json:"violation,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *PenaltyState) Reset() {
 	*x = PenaltyState{}
-	mi := &file_plugin_proto_msgTypes[29]
+	mi := &file_plugin_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2239,7 +2422,7 @@ func (x *PenaltyState) String() string {
 func (*PenaltyState) ProtoMessage() {}
 
 func (x *PenaltyState) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[29]
+	mi := &file_plugin_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2252,7 +2435,7 @@ func (x *PenaltyState) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PenaltyState.ProtoReflect.Descriptor instead.
 func (*PenaltyState) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{29}
+	return file_plugin_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *PenaltyState) GetIteration() int32 {
@@ -2304,6 +2487,27 @@ func (x *PenaltyState) GetBarrierError() float64 {
 	return 0
 }
 
+func (x *PenaltyState) GetRelaxed() bool {
+	if x != nil {
+		return x.Relaxed
+	}
+	return false
+}
+
+func (x *PenaltyState) GetProducts() float64 {
+	if x != nil {
+		return x.Products
+	}
+	return 0
+}
+
+func (x *PenaltyState) GetViolation() float64 {
+	if x != nil {
+		return x.Violation
+	}
+	return 0
+}
+
 type PenaltyUpdate struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Rho           float64                `protobuf:"fixed64,1,opt,name=rho,proto3" json:"rho,omitempty"`
@@ -2315,7 +2519,7 @@ type PenaltyUpdate struct {
 
 func (x *PenaltyUpdate) Reset() {
 	*x = PenaltyUpdate{}
-	mi := &file_plugin_proto_msgTypes[30]
+	mi := &file_plugin_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2327,7 +2531,7 @@ func (x *PenaltyUpdate) String() string {
 func (*PenaltyUpdate) ProtoMessage() {}
 
 func (x *PenaltyUpdate) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[30]
+	mi := &file_plugin_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2340,7 +2544,7 @@ func (x *PenaltyUpdate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PenaltyUpdate.ProtoReflect.Descriptor instead.
 func (*PenaltyUpdate) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{30}
+	return file_plugin_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *PenaltyUpdate) GetRho() float64 {
@@ -2377,7 +2581,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_plugin_proto_msgTypes[31]
+	mi := &file_plugin_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2389,7 +2593,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[31]
+	mi := &file_plugin_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2402,7 +2606,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{31}
+	return file_plugin_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Setup) GetPattern() *KKTPattern {
@@ -2436,13 +2640,18 @@ type Linearisation struct {
 	Residual      *Vector                `protobuf:"bytes,6,opt,name=residual,proto3" json:"residual,omitempty"`
 	Mu            float64                `protobuf:"fixed64,7,opt,name=mu,proto3" json:"mu,omitempty"`
 	Precision     float64                `protobuf:"fixed64,8,opt,name=precision,proto3" json:"precision,omitempty"`
+	Barrier       *Vector                `protobuf:"bytes,9,opt,name=barrier,proto3" json:"barrier,omitempty"`
+	Lower         *Vector                `protobuf:"bytes,10,opt,name=lower,proto3" json:"lower,omitempty"`
+	Upper         *Vector                `protobuf:"bytes,11,opt,name=upper,proto3" json:"upper,omitempty"`
+	Judged        bool                   `protobuf:"varint,12,opt,name=judged,proto3" json:"judged,omitempty"`
+	Agreement     float64                `protobuf:"fixed64,13,opt,name=agreement,proto3" json:"agreement,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Linearisation) Reset() {
 	*x = Linearisation{}
-	mi := &file_plugin_proto_msgTypes[32]
+	mi := &file_plugin_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2454,7 +2663,7 @@ func (x *Linearisation) String() string {
 func (*Linearisation) ProtoMessage() {}
 
 func (x *Linearisation) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[32]
+	mi := &file_plugin_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2467,7 +2676,7 @@ func (x *Linearisation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Linearisation.ProtoReflect.Descriptor instead.
 func (*Linearisation) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{32}
+	return file_plugin_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Linearisation) GetG() *Vector {
@@ -2526,6 +2735,41 @@ func (x *Linearisation) GetPrecision() float64 {
 	return 0
 }
 
+func (x *Linearisation) GetBarrier() *Vector {
+	if x != nil {
+		return x.Barrier
+	}
+	return nil
+}
+
+func (x *Linearisation) GetLower() *Vector {
+	if x != nil {
+		return x.Lower
+	}
+	return nil
+}
+
+func (x *Linearisation) GetUpper() *Vector {
+	if x != nil {
+		return x.Upper
+	}
+	return nil
+}
+
+func (x *Linearisation) GetJudged() bool {
+	if x != nil {
+		return x.Judged
+	}
+	return false
+}
+
+func (x *Linearisation) GetAgreement() float64 {
+	if x != nil {
+		return x.Agreement
+	}
+	return 0
+}
+
 type Step struct {
 	state            protoimpl.MessageState `protogen:"open.v1"`
 	Found            bool                   `protobuf:"varint,1,opt,name=found,proto3" json:"found,omitempty"`
@@ -2541,7 +2785,7 @@ type Step struct {
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_plugin_proto_msgTypes[33]
+	mi := &file_plugin_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2553,7 +2797,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[33]
+	mi := &file_plugin_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2566,7 +2810,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{33}
+	return file_plugin_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Step) GetFound() bool {
@@ -2627,19 +2871,28 @@ const file_plugin_proto_rawDesc = "" +
 	"\tCatalogue\x126\n" +
 	"\n" +
 	"components\x18\x01 \x03(\v2\x16.mpccfw.v1.DescriptionR\n" +
-	"components\"|\n" +
+	"components\"\xbf\x01\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x03 \x01(\tR\asummary\x12+\n" +
-	"\aoptions\x18\x04 \x03(\v2\x11.mpccfw.v1.OptionR\aoptions\"\x8e\x01\n" +
+	"\aoptions\x18\x04 \x03(\v2\x11.mpccfw.v1.OptionR\aoptions\x12\x1a\n" +
+	"\bprovides\x18\x05 \x03(\tR\bprovides\x12%\n" +
+	"\x05needs\x18\x06 \x03(\v2\x0f.mpccfw.v1.NeedR\x05needs\"f\n" +
+	"\x04Need\x12\x12\n" +
+	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x1e\n" +
+	"\n" +
+	"capability\x18\x02 \x01(\tR\n" +
+	"capability\x12\x12\n" +
+	"\x04when\x18\x03 \x01(\tR\x04when\x12\x16\n" +
+	"\x06reason\x18\x04 \x01(\tR\x06reason\"\x8e\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12\x18\n" +
 	"\adefault\x18\x03 \x01(\tR\adefault\x12\x14\n" +
 	"\x05range\x18\x04 \x01(\tR\x05range\x12\x18\n" +
 	"\achoices\x18\x05 \x03(\tR\achoices\x12\x12\n" +
-	"\x04help\x18\x06 \x01(\tR\x04help\"\xfd\x05\n" +
+	"\x04help\x18\x06 \x01(\tR\x04help\"\xa9\x06\n" +
 	"\aRequest\x12+\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.mpccfw.v1.CreateH\x00R\x06create\x12%\n" +
 	"\x04open\x18\n" +
@@ -2647,7 +2900,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06values\x18\v \x01(\v2\x10.mpccfw.v1.PointH\x00R\x06values\x124\n" +
 	"\vderivatives\x18\f \x01(\v2\x10.mpccfw.v1.PointH\x00R\vderivatives\x120\n" +
 	"\ahessian\x18\r \x01(\v2\x14.mpccfw.v1.HessianAtH\x00R\ahessian\x12.\n" +
-	"\aexplain\x18\x0e \x01(\v2\x12.mpccfw.v1.ExplainH\x00R\aexplain\x121\n" +
+	"\aexplain\x18\x0e \x01(\v2\x12.mpccfw.v1.ExplainH\x00R\aexplain\x12*\n" +
+	"\x06models\x18\x0f \x01(\v2\x10.mpccfw.v1.EmptyH\x00R\x06models\x121\n" +
 	"\aanalyse\x18\x14 \x01(\v2\x15.mpccfw.v1.KKTPatternH\x00R\aanalyse\x12(\n" +
 	"\x06factor\x18\x15 \x01(\v2\x0e.mpccfw.v1.KKTH\x00R\x06factor\x12(\n" +
 	"\x05solve\x18\x16 \x01(\v2\x10.mpccfw.v1.SolveH\x00R\x05solve\x12)\n" +
@@ -2658,7 +2912,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\apenalty\x18< \x01(\v2\x17.mpccfw.v1.PenaltyStateH\x00R\apenalty\x12(\n" +
 	"\x05setup\x18F \x01(\v2\x10.mpccfw.v1.SetupH\x00R\x05setup\x12.\n" +
 	"\x04step\x18G \x01(\v2\x18.mpccfw.v1.LinearisationH\x00R\x04stepB\x06\n" +
-	"\x04call\"\xed\x04\n" +
+	"\x04call\"\x85\x05\n" +
 	"\x05Reply\x12\x14\n" +
 	"\x05error\x18\x01 \x01(\tR\x05error\x122\n" +
 	"\tstructure\x18\n" +
@@ -2666,7 +2920,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06values\x18\v \x01(\v2\x11.mpccfw.v1.ValuesR\x06values\x128\n" +
 	"\vderivatives\x18\f \x01(\v2\x16.mpccfw.v1.DerivativesR\vderivatives\x12+\n" +
 	"\ahessian\x18\r \x01(\v2\x11.mpccfw.v1.VectorR\ahessian\x12 \n" +
-	"\vexplanation\x18\x0e \x01(\tR\vexplanation\x12>\n" +
+	"\vexplanation\x18\x0e \x01(\tR\vexplanation\x12\x16\n" +
+	"\x06models\x18\x0f \x03(\tR\x06models\x12>\n" +
 	"\rfactorisation\x18\x15 \x01(\v2\x18.mpccfw.v1.FactorisationR\rfactorisation\x12/\n" +
 	"\bsolution\x18\x16 \x01(\v2\x13.mpccfw.v1.SolutionR\bsolution\x12,\n" +
 	"\aoutlook\x18\x1e \x01(\v2\x12.mpccfw.v1.OutlookR\aoutlook\x12,\n" +
@@ -2690,7 +2945,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05index\x18\x03 \x01(\fR\x05index\"0\n" +
 	"\x04Open\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12\x12\n" +
-	"\x04data\x18\x02 \x03(\tR\x04data\"\xf7\x04\n" +
+	"\x04data\x18\x02 \x03(\tR\x04data\"\x98\x05\n" +
 	"\tStructure\x12\x1a\n" +
 	"\bmaximise\x18\x01 \x01(\bR\bmaximise\x12'\n" +
 	"\x05lower\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05lower\x12'\n" +
@@ -2708,7 +2963,9 @@ const file_plugin_proto_rawDesc = "" +
 	"\x11start_bound_duals\x18\f \x01(\v2\x11.mpccfw.v1.VectorR\x0fstartBoundDuals\x12%\n" +
 	"\x0evariable_names\x18\r \x03(\tR\rvariableNames\x12\x1b\n" +
 	"\trow_names\x18\x0e \x03(\tR\browNames\x12\x1a\n" +
-	"\bwarnings\x18\x0f \x03(\tR\bwarnings\"(\n" +
+	"\bwarnings\x18\x0f \x03(\tR\bwarnings\x12\x1f\n" +
+	"\vfirst_order\x18\x10 \x01(\bR\n" +
+	"firstOrder\"(\n" +
 	"\x05Point\x12\x1f\n" +
 	"\x01x\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\"M\n" +
 	"\x06Values\x12\x1c\n" +
@@ -2740,35 +2997,44 @@ const file_plugin_proto_rawDesc = "" +
 	"\bnegative\x18\x03 \x01(\x05R\bnegative\"J\n" +
 	"\x05Solve\x12#\n" +
 	"\x03rhs\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x03rhs\x12\x1c\n" +
-	"\tprecision\x18\x02 \x01(\x01R\tprecision\"q\n" +
+	"\tprecision\x18\x02 \x01(\x01R\tprecision\"\x91\x01\n" +
 	"\bSolution\x12-\n" +
 	"\bsolution\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\bsolution\x12\x16\n" +
 	"\x06failed\x18\x02 \x01(\bR\x06failed\x12\x1e\n" +
 	"\n" +
 	"iterations\x18\x03 \x01(\x05R\n" +
-	"iterations\"\xa9\x01\n" +
+	"iterations\x12\x1e\n" +
+	"\n" +
+	"indefinite\x18\x04 \x01(\bR\n" +
+	"indefinite\"\xd0\x01\n" +
 	"\bProgress\x12\x1c\n" +
 	"\tobjective\x18\x01 \x01(\x01R\tobjective\x12\x18\n" +
 	"\apenalty\x18\x02 \x01(\x01R\apenalty\x12\x1c\n" +
 	"\tviolation\x18\x03 \x01(\x01R\tviolation\x12+\n" +
 	"\x11squared_violation\x18\x04 \x01(\x01R\x10squaredViolation\x12\x1a\n" +
-	"\bweighted\x18\x05 \x01(\x01R\bweighted\"\x97\x01\n" +
+	"\bweighted\x18\x05 \x01(\x01R\bweighted\x12%\n" +
+	"\x0elinear_penalty\x18\x06 \x01(\x01R\rlinearPenalty\"\xf6\x01\n" +
 	"\x06Search\x12\x1f\n" +
 	"\vnew_problem\x18\x01 \x01(\bR\n" +
 	"newProblem\x12#\n" +
 	"\x02at\x18\x02 \x01(\v2\x13.mpccfw.v1.ProgressR\x02at\x12)\n" +
 	"\x05slope\x18\x03 \x01(\v2\x13.mpccfw.v1.ProgressR\x05slope\x12\x1c\n" +
-	"\tcurvature\x18\x04 \x01(\x01R\tcurvature\"U\n" +
+	"\tcurvature\x18\x04 \x01(\x01R\tcurvature\x12\x1c\n" +
+	"\trestarted\x18\x05 \x01(\bR\trestarted\x12\x18\n" +
+	"\abounded\x18\x06 \x01(\bR\abounded\x12%\n" +
+	"\x0esquared_change\x18\a \x01(\x01R\rsquaredChange\"o\n" +
 	"\aOutlook\x12\x14\n" +
 	"\x05slope\x18\x01 \x01(\x01R\x05slope\x12\x1a\n" +
 	"\bshortest\x18\x02 \x01(\x01R\bshortest\x12\x18\n" +
-	"\acorrect\x18\x03 \x01(\bR\acorrect\"`\n" +
+	"\acorrect\x18\x03 \x01(\bR\acorrect\x12\x18\n" +
+	"\arestart\x18\x04 \x01(\bR\arestart\"`\n" +
 	"\x05Trial\x12#\n" +
 	"\x02at\x18\x01 \x01(\v2\x13.mpccfw.v1.ProgressR\x02at\x12\x16\n" +
 	"\x06length\x18\x02 \x01(\x01R\x06length\x12\x1a\n" +
-	"\brestored\x18\x03 \x01(\bR\brestored\"%\n" +
+	"\brestored\x18\x03 \x01(\bR\brestored\"C\n" +
 	"\aVerdict\x12\x1a\n" +
-	"\baccepted\x18\x01 \x01(\bR\baccepted\"\xc2\x02\n" +
+	"\baccepted\x18\x01 \x01(\bR\baccepted\x12\x1c\n" +
+	"\tagreement\x18\x02 \x01(\x01R\tagreement\"\xc2\x02\n" +
 	"\fBarrierState\x12\x1c\n" +
 	"\titeration\x18\x01 \x01(\x05R\titeration\x12\x0e\n" +
 	"\x02mu\x18\x02 \x01(\x01R\x02mu\x12\x14\n" +
@@ -2789,11 +3055,12 @@ const file_plugin_proto_rawDesc = "" +
 	"\x01z\x18\x03 \x01(\v2\x11.mpccfw.v1.VectorR\x01z\x12!\n" +
 	"\x02dz\x18\x04 \x01(\v2\x11.mpccfw.v1.VectorR\x02dz\x12\x12\n" +
 	"\x04norm\x18\x05 \x01(\x01R\x04norm\x12\x0e\n" +
-	"\x02mu\x18\x06 \x01(\x01R\x02mu\"i\n" +
+	"\x02mu\x18\x06 \x01(\x01R\x02mu\"}\n" +
 	"\vStepLengths\x12\x18\n" +
 	"\alongest\x18\x01 \x01(\x01R\alongest\x12\x1f\n" +
 	"\x01s\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x01s\x12\x1f\n" +
-	"\x01z\x18\x03 \x01(\v2\x11.mpccfw.v1.VectorR\x01z\"\xe9\x01\n" +
+	"\x01z\x18\x03 \x01(\v2\x11.mpccfw.v1.VectorR\x01z\x12\x12\n" +
+	"\x04tied\x18\x04 \x01(\bR\x04tied\"\xbd\x02\n" +
 	"\fPenaltyState\x12\x1c\n" +
 	"\titeration\x18\x01 \x01(\x05R\titeration\x12\x10\n" +
 	"\x03rho\x18\x02 \x01(\x01R\x03rho\x12\x0e\n" +
@@ -2801,7 +3068,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05first\x18\x04 \x01(\v2\x11.mpccfw.v1.VectorR\x05first\x12)\n" +
 	"\x06second\x18\x05 \x01(\v2\x11.mpccfw.v1.VectorR\x06second\x12 \n" +
 	"\vfeasibility\x18\x06 \x01(\x01R\vfeasibility\x12#\n" +
-	"\rbarrier_error\x18\a \x01(\x01R\fbarrierError\"X\n" +
+	"\rbarrier_error\x18\a \x01(\x01R\fbarrierError\x12\x18\n" +
+	"\arelaxed\x18\b \x01(\bR\arelaxed\x12\x1a\n" +
+	"\bproducts\x18\t \x01(\x01R\bproducts\x12\x1c\n" +
+	"\tviolation\x18\n" +
+	" \x01(\x01R\tviolation\"X\n" +
 	"\rPenaltyUpdate\x12\x10\n" +
 	"\x03rho\x18\x01 \x01(\x01R\x03rho\x12\x17\n" +
 	"\ahold_mu\x18\x02 \x01(\bR\x06holdMu\x12\x1c\n" +
@@ -2809,7 +3080,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05Setup\x12/\n" +
 	"\apattern\x18\x01 \x01(\v2\x15.mpccfw.v1.KKTPatternR\apattern\x12\x1b\n" +
 	"\thas_slack\x18\x02 \x03(\bR\bhasSlack\x12\x1a\n" +
-	"\blinsolve\x18\x03 \x01(\rR\blinsolve\"\xb1\x02\n" +
+	"\blinsolve\x18\x03 \x01(\rR\blinsolve\"\xe6\x03\n" +
 	"\rLinearisation\x12\x1f\n" +
 	"\x01g\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01g\x12-\n" +
 	"\bjacobian\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\bjacobian\x12\x1f\n" +
@@ -2818,7 +3089,13 @@ const file_plugin_proto_rawDesc = "" +
 	"\bgradient\x18\x05 \x01(\v2\x11.mpccfw.v1.VectorR\bgradient\x12-\n" +
 	"\bresidual\x18\x06 \x01(\v2\x11.mpccfw.v1.VectorR\bresidual\x12\x0e\n" +
 	"\x02mu\x18\a \x01(\x01R\x02mu\x12\x1c\n" +
-	"\tprecision\x18\b \x01(\x01R\tprecision\"\x89\x02\n" +
+	"\tprecision\x18\b \x01(\x01R\tprecision\x12+\n" +
+	"\abarrier\x18\t \x01(\v2\x11.mpccfw.v1.VectorR\abarrier\x12'\n" +
+	"\x05lower\x18\n" +
+	" \x01(\v2\x11.mpccfw.v1.VectorR\x05lower\x12'\n" +
+	"\x05upper\x18\v \x01(\v2\x11.mpccfw.v1.VectorR\x05upper\x12\x16\n" +
+	"\x06judged\x18\f \x01(\bR\x06judged\x12\x1c\n" +
+	"\tagreement\x18\r \x01(\x01R\tagreement\"\x89\x02\n" +
 	"\x04Step\x12\x14\n" +
 	"\x05found\x18\x01 \x01(\bR\x05found\x12)\n" +
 	"\x06primal\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x06primal\x12%\n" +
@@ -2843,129 +3120,135 @@ func file_plugin_proto_rawDescGZIP() []byte {
 	return file_plugin_proto_rawDescData
 }
 
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 35)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 36)
 var file_plugin_proto_goTypes = []any{
 	(*Empty)(nil),         // 0: mpccfw.v1.Empty
 	(*Catalogue)(nil),     // 1: mpccfw.v1.Catalogue
 	(*Description)(nil),   // 2: mpccfw.v1.Description
-	(*Option)(nil),        // 3: mpccfw.v1.Option
-	(*Request)(nil),       // 4: mpccfw.v1.Request
-	(*Reply)(nil),         // 5: mpccfw.v1.Reply
-	(*Create)(nil),        // 6: mpccfw.v1.Create
-	(*Vector)(nil),        // 7: mpccfw.v1.Vector
-	(*Pattern)(nil),       // 8: mpccfw.v1.Pattern
-	(*Open)(nil),          // 9: mpccfw.v1.Open
-	(*Structure)(nil),     // 10: mpccfw.v1.Structure
-	(*Point)(nil),         // 11: mpccfw.v1.Point
-	(*Values)(nil),        // 12: mpccfw.v1.Values
-	(*Derivatives)(nil),   // 13: mpccfw.v1.Derivatives
-	(*HessianAt)(nil),     // 14: mpccfw.v1.HessianAt
-	(*Explain)(nil),       // 15: mpccfw.v1.Explain
-	(*KKTPattern)(nil),    // 16: mpccfw.v1.KKTPattern
-	(*KKT)(nil),           // 17: mpccfw.v1.KKT
-	(*Factorisation)(nil), // 18: mpccfw.v1.Factorisation
-	(*Solve)(nil),         // 19: mpccfw.v1.Solve
-	(*Solution)(nil),      // 20: mpccfw.v1.Solution
-	(*Progress)(nil),      // 21: mpccfw.v1.Progress
-	(*Search)(nil),        // 22: mpccfw.v1.Search
-	(*Outlook)(nil),       // 23: mpccfw.v1.Outlook
-	(*Trial)(nil),         // 24: mpccfw.v1.Trial
-	(*Verdict)(nil),       // 25: mpccfw.v1.Verdict
-	(*BarrierState)(nil),  // 26: mpccfw.v1.BarrierState
-	(*Direction)(nil),     // 27: mpccfw.v1.Direction
-	(*StepLengths)(nil),   // 28: mpccfw.v1.StepLengths
-	(*PenaltyState)(nil),  // 29: mpccfw.v1.PenaltyState
-	(*PenaltyUpdate)(nil), // 30: mpccfw.v1.PenaltyUpdate
-	(*Setup)(nil),         // 31: mpccfw.v1.Setup
-	(*Linearisation)(nil), // 32: mpccfw.v1.Linearisation
-	(*Step)(nil),          // 33: mpccfw.v1.Step
-	nil,                   // 34: mpccfw.v1.Create.OptionsEntry
+	(*Need)(nil),          // 3: mpccfw.v1.Need
+	(*Option)(nil),        // 4: mpccfw.v1.Option
+	(*Request)(nil),       // 5: mpccfw.v1.Request
+	(*Reply)(nil),         // 6: mpccfw.v1.Reply
+	(*Create)(nil),        // 7: mpccfw.v1.Create
+	(*Vector)(nil),        // 8: mpccfw.v1.Vector
+	(*Pattern)(nil),       // 9: mpccfw.v1.Pattern
+	(*Open)(nil),          // 10: mpccfw.v1.Open
+	(*Structure)(nil),     // 11: mpccfw.v1.Structure
+	(*Point)(nil),         // 12: mpccfw.v1.Point
+	(*Values)(nil),        // 13: mpccfw.v1.Values
+	(*Derivatives)(nil),   // 14: mpccfw.v1.Derivatives
+	(*HessianAt)(nil),     // 15: mpccfw.v1.HessianAt
+	(*Explain)(nil),       // 16: mpccfw.v1.Explain
+	(*KKTPattern)(nil),    // 17: mpccfw.v1.KKTPattern
+	(*KKT)(nil),           // 18: mpccfw.v1.KKT
+	(*Factorisation)(nil), // 19: mpccfw.v1.Factorisation
+	(*Solve)(nil),         // 20: mpccfw.v1.Solve
+	(*Solution)(nil),      // 21: mpccfw.v1.Solution
+	(*Progress)(nil),      // 22: mpccfw.v1.Progress
+	(*Search)(nil),        // 23: mpccfw.v1.Search
+	(*Outlook)(nil),       // 24: mpccfw.v1.Outlook
+	(*Trial)(nil),         // 25: mpccfw.v1.Trial
+	(*Verdict)(nil),       // 26: mpccfw.v1.Verdict
+	(*BarrierState)(nil),  // 27: mpccfw.v1.BarrierState
+	(*Direction)(nil),     // 28: mpccfw.v1.Direction
+	(*StepLengths)(nil),   // 29: mpccfw.v1.StepLengths
+	(*PenaltyState)(nil),  // 30: mpccfw.v1.PenaltyState
+	(*PenaltyUpdate)(nil), // 31: mpccfw.v1.PenaltyUpdate
+	(*Setup)(nil),         // 32: mpccfw.v1.Setup
+	(*Linearisation)(nil), // 33: mpccfw.v1.Linearisation
+	(*Step)(nil),          // 34: mpccfw.v1.Step
+	nil,                   // 35: mpccfw.v1.Create.OptionsEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	2,  // 0: mpccfw.v1.Catalogue.components:type_name -> mpccfw.v1.Description
-	3,  // 1: mpccfw.v1.Description.options:type_name -> mpccfw.v1.Option
-	6,  // 2: mpccfw.v1.Request.create:type_name -> mpccfw.v1.Create
-	9,  // 3: mpccfw.v1.Request.open:type_name -> mpccfw.v1.Open
-	11, // 4: mpccfw.v1.Request.values:type_name -> mpccfw.v1.Point
-	11, // 5: mpccfw.v1.Request.derivatives:type_name -> mpccfw.v1.Point
-	14, // 6: mpccfw.v1.Request.hessian:type_name -> mpccfw.v1.HessianAt
-	15, // 7: mpccfw.v1.Request.explain:type_name -> mpccfw.v1.Explain
-	16, // 8: mpccfw.v1.Request.analyse:type_name -> mpccfw.v1.KKTPattern
-	17, // 9: mpccfw.v1.Request.factor:type_name -> mpccfw.v1.KKT
-	19, // 10: mpccfw.v1.Request.solve:type_name -> mpccfw.v1.Solve
-	22, // 11: mpccfw.v1.Request.begin:type_name -> mpccfw.v1.Search
-	24, // 12: mpccfw.v1.Request.judge:type_name -> mpccfw.v1.Trial
-	26, // 13: mpccfw.v1.Request.barrier:type_name -> mpccfw.v1.BarrierState
-	27, // 14: mpccfw.v1.Request.restrict:type_name -> mpccfw.v1.Direction
-	29, // 15: mpccfw.v1.Request.penalty:type_name -> mpccfw.v1.PenaltyState
-	31, // 16: mpccfw.v1.Request.setup:type_name -> mpccfw.v1.Setup
-	32, // 17: mpccfw.v1.Request.step:type_name -> mpccfw.v1.Linearisation
-	10, // 18: mpccfw.v1.Reply.structure:type_name -> mpccfw.v1.Structure
-	12, // 19: mpccfw.v1.Reply.values:type_name -> mpccfw.v1.Values
-	13, // 20: mpccfw.v1.Reply.derivatives:type_name -> mpccfw.v1.Derivatives
-	7,  // 21: mpccfw.v1.Reply.hessian:type_name -> mpccfw.v1.Vector
-	18, // 22: mpccfw.v1.Reply.factorisation:type_name -> mpccfw.v1.Factorisation
-	20, // 23: mpccfw.v1.Reply.solution:type_name -> mpccfw.v1.Solution
-	23, // 24: mpccfw.v1.Reply.outlook:type_name -> mpccfw.v1.Outlook
-	25, // 25: mpccfw.v1.Reply.verdict:type_name -> mpccfw.v1.Verdict
-	28, // 26: mpccfw.v1.Reply.lengths:type_name -> mpccfw.v1.StepLengths
-	30, // 27: mpccfw.v1.Reply.penalty:type_name -> mpccfw.v1.PenaltyUpdate
-	33, // 28: mpccfw.v1.Reply.step:type_name -> mpccfw.v1.Step
-	34, // 29: mpccfw.v1.Create.options:type_name -> mpccfw.v1.Create.OptionsEntry
-	7,  // 30: mpccfw.v1.Structure.lower:type_name -> mpccfw.v1.Vector
-	7,  // 31: mpccfw.v1.Structure.upper:type_name -> mpccfw.v1.Vector
-	7,  // 32: mpccfw.v1.Structure.row_lower:type_name -> mpccfw.v1.Vector
-	7,  // 33: mpccfw.v1.Structure.row_upper:type_name -> mpccfw.v1.Vector
-	8,  // 34: mpccfw.v1.Structure.jacobian:type_name -> mpccfw.v1.Pattern
-	8,  // 35: mpccfw.v1.Structure.hessian:type_name -> mpccfw.v1.Pattern
-	7,  // 36: mpccfw.v1.Structure.start:type_name -> mpccfw.v1.Vector
-	7,  // 37: mpccfw.v1.Structure.start_duals:type_name -> mpccfw.v1.Vector
-	7,  // 38: mpccfw.v1.Structure.start_bound_duals:type_name -> mpccfw.v1.Vector
-	7,  // 39: mpccfw.v1.Point.x:type_name -> mpccfw.v1.Vector
-	7,  // 40: mpccfw.v1.Values.rows:type_name -> mpccfw.v1.Vector
-	7,  // 41: mpccfw.v1.Derivatives.gradient:type_name -> mpccfw.v1.Vector
-	7,  // 42: mpccfw.v1.Derivatives.jacobian:type_name -> mpccfw.v1.Vector
-	7,  // 43: mpccfw.v1.HessianAt.x:type_name -> mpccfw.v1.Vector
-	7,  // 44: mpccfw.v1.HessianAt.y:type_name -> mpccfw.v1.Vector
-	7,  // 45: mpccfw.v1.Explain.x:type_name -> mpccfw.v1.Vector
-	8,  // 46: mpccfw.v1.KKTPattern.g:type_name -> mpccfw.v1.Pattern
-	8,  // 47: mpccfw.v1.KKTPattern.jacobian:type_name -> mpccfw.v1.Pattern
-	8,  // 48: mpccfw.v1.KKTPattern.m:type_name -> mpccfw.v1.Pattern
-	7,  // 49: mpccfw.v1.KKT.g:type_name -> mpccfw.v1.Vector
-	7,  // 50: mpccfw.v1.KKT.jacobian:type_name -> mpccfw.v1.Vector
-	7,  // 51: mpccfw.v1.KKT.m:type_name -> mpccfw.v1.Vector
-	7,  // 52: mpccfw.v1.Solve.rhs:type_name -> mpccfw.v1.Vector
-	7,  // 53: mpccfw.v1.Solution.solution:type_name -> mpccfw.v1.Vector
-	21, // 54: mpccfw.v1.Search.at:type_name -> mpccfw.v1.Progress
-	21, // 55: mpccfw.v1.Search.slope:type_name -> mpccfw.v1.Progress
-	21, // 56: mpccfw.v1.Trial.at:type_name -> mpccfw.v1.Progress
-	7,  // 57: mpccfw.v1.BarrierState.s:type_name -> mpccfw.v1.Vector
-	7,  // 58: mpccfw.v1.BarrierState.z:type_name -> mpccfw.v1.Vector
-	7,  // 59: mpccfw.v1.Direction.s:type_name -> mpccfw.v1.Vector
-	7,  // 60: mpccfw.v1.Direction.ds:type_name -> mpccfw.v1.Vector
-	7,  // 61: mpccfw.v1.Direction.z:type_name -> mpccfw.v1.Vector
-	7,  // 62: mpccfw.v1.Direction.dz:type_name -> mpccfw.v1.Vector
-	7,  // 63: mpccfw.v1.StepLengths.s:type_name -> mpccfw.v1.Vector
-	7,  // 64: mpccfw.v1.StepLengths.z:type_name -> mpccfw.v1.Vector
-	7,  // 65: mpccfw.v1.PenaltyState.first:type_name -> mpccfw.v1.Vector
-	7,  // 66: mpccfw.v1.PenaltyState.second:type_name -> mpccfw.v1.Vector
-	16, // 67: mpccfw.v1.Setup.pattern:type_name -> mpccfw.v1.KKTPattern
-	7,  // 68: mpccfw.v1.Linearisation.g:type_name -> mpccfw.v1.Vector
-	7,  // 69: mpccfw.v1.Linearisation.jacobian:type_name -> mpccfw.v1.Vector
-	7,  // 70: mpccfw.v1.Linearisation.w:type_name -> mpccfw.v1.Vector
-	7,  // 71: mpccfw.v1.Linearisation.gradient:type_name -> mpccfw.v1.Vector
-	7,  // 72: mpccfw.v1.Linearisation.residual:type_name -> mpccfw.v1.Vector
-	7,  // 73: mpccfw.v1.Step.primal:type_name -> mpccfw.v1.Vector
-	7,  // 74: mpccfw.v1.Step.dual:type_name -> mpccfw.v1.Vector
-	0,  // 75: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
-	4,  // 76: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
-	1,  // 77: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
-	5,  // 78: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
-	77, // [77:79] is the sub-list for method output_type
-	75, // [75:77] is the sub-list for method input_type
-	75, // [75:75] is the sub-list for extension type_name
-	75, // [75:75] is the sub-list for extension extendee
-	0,  // [0:75] is the sub-list for field type_name
+	4,  // 1: mpccfw.v1.Description.options:type_name -> mpccfw.v1.Option
+	3,  // 2: mpccfw.v1.Description.needs:type_name -> mpccfw.v1.Need
+	7,  // 3: mpccfw.v1.Request.create:type_name -> mpccfw.v1.Create
+	10, // 4: mpccfw.v1.Request.open:type_name -> mpccfw.v1.Open
+	12, // 5: mpccfw.v1.Request.values:type_name -> mpccfw.v1.Point
+	12, // 6: mpccfw.v1.Request.derivatives:type_name -> mpccfw.v1.Point
+	15, // 7: mpccfw.v1.Request.hessian:type_name -> mpccfw.v1.HessianAt
+	16, // 8: mpccfw.v1.Request.explain:type_name -> mpccfw.v1.Explain
+	0,  // 9: mpccfw.v1.Request.models:type_name -> mpccfw.v1.Empty
+	17, // 10: mpccfw.v1.Request.analyse:type_name -> mpccfw.v1.KKTPattern
+	18, // 11: mpccfw.v1.Request.factor:type_name -> mpccfw.v1.KKT
+	20, // 12: mpccfw.v1.Request.solve:type_name -> mpccfw.v1.Solve
+	23, // 13: mpccfw.v1.Request.begin:type_name -> mpccfw.v1.Search
+	25, // 14: mpccfw.v1.Request.judge:type_name -> mpccfw.v1.Trial
+	27, // 15: mpccfw.v1.Request.barrier:type_name -> mpccfw.v1.BarrierState
+	28, // 16: mpccfw.v1.Request.restrict:type_name -> mpccfw.v1.Direction
+	30, // 17: mpccfw.v1.Request.penalty:type_name -> mpccfw.v1.PenaltyState
+	32, // 18: mpccfw.v1.Request.setup:type_name -> mpccfw.v1.Setup
+	33, // 19: mpccfw.v1.Request.step:type_name -> mpccfw.v1.Linearisation
+	11, // 20: mpccfw.v1.Reply.structure:type_name -> mpccfw.v1.Structure
+	13, // 21: mpccfw.v1.Reply.values:type_name -> mpccfw.v1.Values
+	14, // 22: mpccfw.v1.Reply.derivatives:type_name -> mpccfw.v1.Derivatives
+	8,  // 23: mpccfw.v1.Reply.hessian:type_name -> mpccfw.v1.Vector
+	19, // 24: mpccfw.v1.Reply.factorisation:type_name -> mpccfw.v1.Factorisation
+	21, // 25: mpccfw.v1.Reply.solution:type_name -> mpccfw.v1.Solution
+	24, // 26: mpccfw.v1.Reply.outlook:type_name -> mpccfw.v1.Outlook
+	26, // 27: mpccfw.v1.Reply.verdict:type_name -> mpccfw.v1.Verdict
+	29, // 28: mpccfw.v1.Reply.lengths:type_name -> mpccfw.v1.StepLengths
+	31, // 29: mpccfw.v1.Reply.penalty:type_name -> mpccfw.v1.PenaltyUpdate
+	34, // 30: mpccfw.v1.Reply.step:type_name -> mpccfw.v1.Step
+	35, // 31: mpccfw.v1.Create.options:type_name -> mpccfw.v1.Create.OptionsEntry
+	8,  // 32: mpccfw.v1.Structure.lower:type_name -> mpccfw.v1.Vector
+	8,  // 33: mpccfw.v1.Structure.upper:type_name -> mpccfw.v1.Vector
+	8,  // 34: mpccfw.v1.Structure.row_lower:type_name -> mpccfw.v1.Vector
+	8,  // 35: mpccfw.v1.Structure.row_upper:type_name -> mpccfw.v1.Vector
+	9,  // 36: mpccfw.v1.Structure.jacobian:type_name -> mpccfw.v1.Pattern
+	9,  // 37: mpccfw.v1.Structure.hessian:type_name -> mpccfw.v1.Pattern
+	8,  // 38: mpccfw.v1.Structure.start:type_name -> mpccfw.v1.Vector
+	8,  // 39: mpccfw.v1.Structure.start_duals:type_name -> mpccfw.v1.Vector
+	8,  // 40: mpccfw.v1.Structure.start_bound_duals:type_name -> mpccfw.v1.Vector
+	8,  // 41: mpccfw.v1.Point.x:type_name -> mpccfw.v1.Vector
+	8,  // 42: mpccfw.v1.Values.rows:type_name -> mpccfw.v1.Vector
+	8,  // 43: mpccfw.v1.Derivatives.gradient:type_name -> mpccfw.v1.Vector
+	8,  // 44: mpccfw.v1.Derivatives.jacobian:type_name -> mpccfw.v1.Vector
+	8,  // 45: mpccfw.v1.HessianAt.x:type_name -> mpccfw.v1.Vector
+	8,  // 46: mpccfw.v1.HessianAt.y:type_name -> mpccfw.v1.Vector
+	8,  // 47: mpccfw.v1.Explain.x:type_name -> mpccfw.v1.Vector
+	9,  // 48: mpccfw.v1.KKTPattern.g:type_name -> mpccfw.v1.Pattern
+	9,  // 49: mpccfw.v1.KKTPattern.jacobian:type_name -> mpccfw.v1.Pattern
+	9,  // 50: mpccfw.v1.KKTPattern.m:type_name -> mpccfw.v1.Pattern
+	8,  // 51: mpccfw.v1.KKT.g:type_name -> mpccfw.v1.Vector
+	8,  // 52: mpccfw.v1.KKT.jacobian:type_name -> mpccfw.v1.Vector
+	8,  // 53: mpccfw.v1.KKT.m:type_name -> mpccfw.v1.Vector
+	8,  // 54: mpccfw.v1.Solve.rhs:type_name -> mpccfw.v1.Vector
+	8,  // 55: mpccfw.v1.Solution.solution:type_name -> mpccfw.v1.Vector
+	22, // 56: mpccfw.v1.Search.at:type_name -> mpccfw.v1.Progress
+	22, // 57: mpccfw.v1.Search.slope:type_name -> mpccfw.v1.Progress
+	22, // 58: mpccfw.v1.Trial.at:type_name -> mpccfw.v1.Progress
+	8,  // 59: mpccfw.v1.BarrierState.s:type_name -> mpccfw.v1.Vector
+	8,  // 60: mpccfw.v1.BarrierState.z:type_name -> mpccfw.v1.Vector
+	8,  // 61: mpccfw.v1.Direction.s:type_name -> mpccfw.v1.Vector
+	8,  // 62: mpccfw.v1.Direction.ds:type_name -> mpccfw.v1.Vector
+	8,  // 63: mpccfw.v1.Direction.z:type_name -> mpccfw.v1.Vector
+	8,  // 64: mpccfw.v1.Direction.dz:type_name -> mpccfw.v1.Vector
+	8,  // 65: mpccfw.v1.StepLengths.s:type_name -> mpccfw.v1.Vector
+	8,  // 66: mpccfw.v1.StepLengths.z:type_name -> mpccfw.v1.Vector
+	8,  // 67: mpccfw.v1.PenaltyState.first:type_name -> mpccfw.v1.Vector
+	8,  // 68: mpccfw.v1.PenaltyState.second:type_name -> mpccfw.v1.Vector
+	17, // 69: mpccfw.v1.Setup.pattern:type_name -> mpccfw.v1.KKTPattern
+	8,  // 70: mpccfw.v1.Linearisation.g:type_name -> mpccfw.v1.Vector
+	8,  // 71: mpccfw.v1.Linearisation.jacobian:type_name -> mpccfw.v1.Vector
+	8,  // 72: mpccfw.v1.Linearisation.w:type_name -> mpccfw.v1.Vector
+	8,  // 73: mpccfw.v1.Linearisation.gradient:type_name -> mpccfw.v1.Vector
+	8,  // 74: mpccfw.v1.Linearisation.residual:type_name -> mpccfw.v1.Vector
+	8,  // 75: mpccfw.v1.Linearisation.barrier:type_name -> mpccfw.v1.Vector
+	8,  // 76: mpccfw.v1.Linearisation.lower:type_name -> mpccfw.v1.Vector
+	8,  // 77: mpccfw.v1.Linearisation.upper:type_name -> mpccfw.v1.Vector
+	8,  // 78: mpccfw.v1.Step.primal:type_name -> mpccfw.v1.Vector
+	8,  // 79: mpccfw.v1.Step.dual:type_name -> mpccfw.v1.Vector
+	0,  // 80: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
+	5,  // 81: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
+	1,  // 82: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
+	6,  // 83: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
+	82, // [82:84] is the sub-list for method output_type
+	80, // [80:82] is the sub-list for method input_type
+	80, // [80:80] is the sub-list for extension type_name
+	80, // [80:80] is the sub-list for extension extendee
+	0,  // [0:80] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -2973,13 +3256,14 @@ func file_plugin_proto_init() {
 	if File_plugin_proto != nil {
 		return
 	}
-	file_plugin_proto_msgTypes[4].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[5].OneofWrappers = []any{
 		(*Request_Create)(nil),
 		(*Request_Open)(nil),
 		(*Request_Values)(nil),
 		(*Request_Derivatives)(nil),
 		(*Request_Hessian)(nil),
 		(*Request_Explain)(nil),
+		(*Request_Models)(nil),
 		(*Request_Analyse)(nil),
 		(*Request_Factor)(nil),
 		(*Request_Solve)(nil),
@@ -2997,7 +3281,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   35,
+			NumMessages:   36,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

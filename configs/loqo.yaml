@@ -1,0 +1,14 @@
+# Benson, Shanno and Vanderbei, "Interior-Point Methods for Nonconvex Nonlinear
+# Programming: Complementarity Constraints" (2002). docs/papers.md lists our departures.
+method: interior
+transport: process
+interior:
+  pairs: pairwise
+  fix_nonstrict: true          # the first remedy
+  bndpush: 1                   # the second
+  stop: loqo
+linsolve: {name: ldl}
+subproblem: {name: newton}
+merit: {name: filter, memory: false, corrections: false}
+barrier: {name: vanderbei-shanno}
+steprule: {name: common, fraction: 0.95, approach: false, tied: true}

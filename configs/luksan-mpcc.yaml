@@ -1,0 +1,18 @@
+# Lukšan, Matonoha and Vlček, "Interior-Point Method for Nonlinear Programming
+# with Complementarity Constraints" (2010). docs/papers.md lists our departures.
+method: interior
+transport: process
+interior:
+  pairs: penalty
+  pair_slacks: both            # M has 2×2 blocks
+  hessian: differences
+  initial_mu: 1                # step 1 of the algorithm
+  bndpush: 0.1
+  initial_multiplier: 0.1
+  estimate_multipliers: false
+linsolve: {name: pcg1, n: m}
+subproblem: {name: newton, convexify: false}
+merit: {name: auglag, sigma: 0.01, remedy: restart}
+barrier: {name: vanderbei-shanno}
+steprule: {name: common, tied: true, limit_x: false, max_step: 1000}
+penalty: {name: luksan}

@@ -1,0 +1,64 @@
+package interior
+
+import (
+	"errors"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// Component is the method "interior".
+var Component = framework.Component{
+	Kind: framework.KindMethod, Name: "interior",
+	Summary: "primal-dual interior method, with pairs penalised or relaxed",
+	Needs: []framework.Need{
+		{Kind: framework.KindPenalty, Capability: framework.Relaxes, When: "pairs=" + scholtes, Reason: needsRelaxation},
+		{Kind: framework.KindPenalty, Capability: framework.Relaxes, When: "pairs=" + twoSided, Reason: needsRelaxation},
+	},
+	New: func() any {
+		return &method{
+			InitialMu: 0.1, InitialMultiplier: 1, EstimateMultipliers: true, BoundPush: 0.01, SlackPush: 0.01,
+			SteepestGradient: 100, RowRelaxation: 1e-8, Pairs: penalty, PairSlacks: "one", Hessian: "auto", Stop: "kkt", Restoration: true,
+		}
+	},
+}
+
+const needsRelaxation = "that rule gives a weight that grows, and a relaxation must shrink"
+
+// The treatments of pairs.
+const (
+	penalty   = "penalty"
+	scholtes  = "scholtes"
+	twoSided  = "two-sided"
+	pairwise  = "pairwise"
+	summation = "summation"
+)
+
+type method struct {
+	Pairs        string `option:"pairs" oneof:"penalty scholtes two-sided pairwise summation" help:"the products of pairs are penalised; each relaxed; relaxed along with their sides; each at most 0; or at most 0 in sum"`
+	PairSlacks   string `option:"pair_slacks" oneof:"one both" help:"with both, a paired variable's bound is a row with a slack, and M gets 2×2 blocks"`
+	FixNonstrict bool   `option:"fix_nonstrict" help:"fix both sides of a pair at 0 once they are at most 1e-3 and its multiplier is at least 1e4"`
+
+	InitialMu           float64 `option:"initial_mu" range:"(0,inf)" help:"the first barrier parameter"`
+	InitialMultiplier   float64 `option:"initial_multiplier" range:"(0,inf)" help:"the first multiplier of each bound"`
+	EstimateMultipliers bool    `option:"estimate_multipliers" help:"start the rows' multipliers by least squares"`
+	BoundPush           float64 `option:"bound_push" range:"(0,inf)" help:"how far inside its bounds the start point is moved, relative to their size"`
+	SlackPush           float64 `option:"bndpush" range:"(0,inf)" help:"the same for slacks, and for a paired variable that starts on its bound"`
+
+	SteepestGradient  float64 `option:"steepest_gradient" range:"(0,inf)" help:"a function that is steeper at the start point is scaled down to this"`
+	RowRelaxation     float64 `option:"row_relaxation" range:"[0,1)" help:"how far an inequality's bounds are widened, relative to their size"`
+	Hessian           string  `option:"hessian" oneof:"auto differences" help:"auto takes differences of gradients only if the problem gives no Hessian"`
+	InactiveThreshold float64 `option:"inactive_threshold" range:"[0,inf)" help:"ε_I: a row whose slack exceeds this times its multiplier is eliminated from the linear system; 0 for none"`
+	Restoration       bool    `option:"restoration" help:"when no step is accepted, minimise the violation and go on"`
+	Stop              string  `option:"stop" oneof:"kkt loqo" help:"stop on the scaled KKT error, or on LOQO's infeasibilities and duality gap"`
+}
+
+// Validate refuses settings that exclude each other.
+func (m *method) Validate() error {
+	switch {
+	case m.PairSlacks == "both" && m.Pairs != penalty:
+		return errors.New("pair_slacks=both needs pairs=penalty: only the penalty couples two slacks")
+	case m.FixNonstrict && m.Pairs == penalty:
+		return errors.New("fix_nonstrict cannot work with pairs=penalty, because it watches the multiplier of a product's row, and there is none")
+	}
+	return nil
+}
