@@ -34,7 +34,7 @@ func (a *assembly) start() error {
 	errs := make([]error, len(pluggableKinds))
 	for k, info := range pluggableKinds {
 		if c := a.config.chosen[info.kind]; c.inProcess {
-			group.Go(func() { _, errs[k] = a.served(c.path, info.kind) })
+			group.Go(func() { _, errs[k] = a.served(c, info.kind) })
 		}
 	}
 	group.Wait()
@@ -47,9 +47,13 @@ func (a *assembly) start() error {
 }
 
 // served lists the components of one kind in an executable; there is at least one.
-func (a *assembly) served(path string, kind Kind) ([]Description, error) {
+func (a *assembly) served(c choice, kind Kind) ([]Description, error) {
 	if a.host == nil {
 		return nil, errNoHost
+	}
+	path := c.path
+	if err := checkDigest(path, c.sha256); err != nil {
+		return nil, err
 	}
 	all, err := a.host.Describe(path)
 	if err != nil {

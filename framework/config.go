@@ -32,6 +32,7 @@ type general struct {
 	CheckTolerance float64       `option:"check_tolerance" range:"(0,1)" help:"the violation that the final check allows, at least the tolerance; for optimality, ten times that"`
 	MaxIterations  int           `option:"max_iterations" range:"[0,inf)" help:"the limit on iterations, all phases together"`
 	TimeLimit      time.Duration `option:"time_limit" help:"the limit on wall-clock time; 0 for none"`
+	PluginPath     string        `option:"plugin_path" help:"folders, separated as in $PATH, that are searched before it for mpccfw-KIND-NAME"`
 }
 
 var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance: 1e-8, CheckTolerance: 1e-6, MaxIterations: 3000}
@@ -39,9 +40,9 @@ var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance
 // A choice is the component picked for a kind.
 type choice struct {
 	Description
-	path      string
-	inProcess bool
-	options   map[string]string
+	path, sha256 string
+	inProcess    bool
+	options      map[string]string
 }
 
 // Setting is one key of a config.
@@ -131,25 +132,49 @@ func (r resolver) declare(prefix string, options ...Option) (map[string]string, 
 	return values, nil
 }
 
-func (r resolver) component(info kindInfo) error {
-	prefix := string(info.kind) + "."
-	c, name := choice{path: r.given.texts.String(prefix + "path")}, r.given.texts.String(prefix+"name")
-	available, transport := r.registry.descriptions(info.kind), r.Transport
-	if c.path != "" {
-		var err error
-		if available, err = r.assembly.served(c.path, info.kind); err != nil {
-			return r.blame(prefix+"path", err)
+// locate returns the components of a kind that its name can stand for, and the executable, if any, that serves them.
+func (r resolver) locate(kind Kind, name string) (c choice, available []Description, err error) {
+	prefix := string(kind) + "."
+	c.path, c.sha256 = r.given.texts.String(prefix+"path"), r.given.texts.String(prefix+"sha256")
+	available = r.registry.descriptions(kind)
+	if _, builtIn := r.registry.find(kind, name); c.path == "" && name != "" && !builtIn {
+		for _, p := range r.InstalledPlugins() {
+			if p.Kind == kind {
+				available = append(available, Description{Name: p.Name}) // for the suggestions
+				if p.Name == name {
+					c.path = p.Path
+				}
+			}
 		}
+	}
+	switch {
+	case c.path != "":
+		available, err = r.assembly.served(c, kind)
+		err = r.blame(prefix+"path", err)
+	case c.sha256 != "":
+		err = r.blame(prefix+"sha256", fmt.Errorf("%ssha256 pins a plugin's executable, and this %s has none", prefix, kind))
+	}
+	return c, available, err
+}
+
+func (r resolver) component(info kindInfo) error {
+	prefix, transport := string(info.kind)+".", r.Transport
+	name := r.given.texts.String(prefix + "name")
+	c, available, err := r.locate(info.kind, name)
+	if err != nil {
+		return err
+	}
+	if c.path != "" {
 		info.standard, transport = available[0].Name, "process"
 	}
-	var err error
 	if c.Description, err = pick(available, info.kind, cmp.Or(name, info.standard)); err != nil {
 		return r.blame(prefix+"name", err)
 	}
 
 	common, err := r.declare(prefix,
 		Option{Name: "name", Type: "string", Default: info.standard, Help: "which component"},
-		Option{Name: "path", Type: "string", Help: "the plugin executable that serves it, unless it is built in"},
+		Option{Name: "path", Type: "string", Default: c.path, Help: "the plugin executable that serves it, unless it is built in"},
+		Option{Name: "sha256", Type: "string", Help: "the digest that this executable must have"},
 		Option{Name: "transport", Type: "string", Default: transport, Choices: []string{"linked", "process"}, Help: "where it runs"})
 	if err != nil {
 		return err
@@ -178,7 +203,7 @@ func pick(available []Description, kind Kind, name string) (Description, error) 
 }
 
 func (r resolver) blame(key string, err error) error {
-	if place, given := r.given.places[key]; given {
+	if place, given := r.given.places[key]; given && err != nil {
 		return fmt.Errorf("%s: %w", place, err)
 	}
 	return err

@@ -126,6 +126,8 @@ type merged struct {
 	places map[string]string
 }
 
+const presetPlace = "preset "
+
 // merge stacks the layers on the preset that they name.
 func (r *Registry) merge(layers []Layer) (merged, error) {
 	stack := make([][]assignment, 1, 1+len(layers))
@@ -148,7 +150,7 @@ func (r *Registry) merge(layers []Layer) (merged, error) {
 			return merged{}, fmt.Errorf("%s: unknown preset %q%s", preset.place, preset.text, suggest.Among(preset.text, configs.Names()))
 		}
 		var err error
-		if stack[0], err = parseLayer("preset "+preset.text+".yaml", text); err != nil {
+		if stack[0], err = parseLayer(presetPlace+preset.text+".yaml", text); err != nil {
 			return merged{}, err
 		}
 	}
@@ -173,10 +175,11 @@ func (m merged) apply(layer []assignment) error {
 			layer[k].key += ".name"
 		}
 		// Earlier layers' options belong to the component that they named.
-		if kind, isName := strings.CutSuffix(layer[k].key, ".name"); isName {
-			if before := m.texts.String(kind + ".name"); before != "" && before != a.text {
-				m.dropSection(kind)
-			}
+		kind, option, _ := strings.Cut(layer[k].key, ".")
+		name, path := m.texts.String(kind+".name"), m.texts.String(kind+".path")
+		overPreset := strings.HasPrefix(m.places[kind+".name"], presetPlace) && path == ""
+		if name != "" && (option == "name" && a.text != name || option == "path" && a.text != "" && overPreset) {
+			m.dropSection(kind)
 		}
 	}
 	for _, a := range layer {

@@ -88,9 +88,9 @@ func nameOf(names []string, stem string, k int) string {
 	return stem + "[" + strconv.Itoa(k) + "]"
 }
 
-// check reports the first inconsistency. Crossed bounds are none: they make a
+// Check reports the first inconsistency. Crossed bounds are none: they make a
 // well-formed problem that is infeasible.
-func (s *Structure) check() error {
+func (s *Structure) Check() error {
 	if s == nil {
 		return errors.New("the structure is nil")
 	}

@@ -60,7 +60,7 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 	if err != nil {
 		return nil, err
 	}
-	if err := problem.Structure().check(); err != nil {
+	if err := problem.Structure().Check(); err != nil {
 		return nil, fmt.Errorf("the problem is malformed: %w", err)
 	}
 

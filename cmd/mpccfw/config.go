@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -18,17 +20,25 @@ type configFlags struct {
 	settings                               []string
 }
 
-func (f *configFlags) addTo(cmd *cobra.Command) {
+func (f *configFlags) addTo(cmd *cobra.Command, registry *framework.Registry) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.preset, "preset", "", "start from the preset `NAME`: "+strings.Join(configs.Names(), ", "))
 	flags.StringVar(&f.file, "config", "", "read settings from a YAML, TOML or JSON `FILE`")
 	flags.StringArrayVar(&f.settings, "set", nil, "set one `key=value`; may be repeated")
 	flags.StringVar(&f.timeLimit, "time-limit", "", "short for --set time_limit=`DURATION`")
 	flags.StringVar(&f.maxIterations, "max-iterations", "", "short for --set max_iterations=`N`")
+	cobra.CheckErr(errors.Join(
+		cmd.RegisterFlagCompletionFunc("preset", cobra.FixedCompletions(configs.Names(), cobra.ShellCompDirectiveNoFileComp)),
+		cmd.RegisterFlagCompletionFunc("set", f.completeSetting(registry)),
+		cmd.MarkFlagFilename("config", "yaml", "yml", "toml", "json")))
 }
 
-func (f *configFlags) layers() []framework.Layer {
-	layers := baseLayers(f.file)
+// layers takes the command's arguments, of which the first, if any, is a model.
+func (f *configFlags) layers(args ...string) (layers []framework.Layer) {
+	if len(args) > 0 {
+		layers = append(layers, framework.ForModel(args[0]))
+	}
+	layers = append(layers, baseLayers(f.file)...)
 	for key, value := range map[string]string{"preset": f.preset, "time_limit": f.timeLimit, "max_iterations": f.maxIterations} {
 		if value != "" {
 			layers = append(layers, framework.Assignments("--"+strings.ReplaceAll(key, "_", "-"), key+"="+value))
@@ -48,28 +58,20 @@ func baseLayers(file string) (layers []framework.Layer) {
 func configCommand(registry *framework.Registry) *cobra.Command {
 	var flags configFlags
 	show := &cobra.Command{
-		Use: "show", Short: "Show each setting, and where its value came from", Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			config, err := registry.Configure(cmd.Context(), flags.layers()...)
+		Use: "show [MODEL]", Short: "Show each setting, and where its value came from", Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			config, err := registry.Configure(cmd.Context(), flags.layers(args...)...)
 			if err != nil {
 				return err
 			}
 			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 			fmt.Fprintln(table, "KEY\tVALUE\tFROM")
 			for _, s := range config.Settings() {
-				fmt.Fprintf(table, "%s\t%s\t%s\n", s.Key, shown(fmt.Sprint(s.Value)), s.Source)
+				fmt.Fprintf(table, "%s\t%s\t%s\n", s.Key, cmp.Or(fmt.Sprint(s.Value), `""`), s.Source)
 			}
 			return table.Flush()
 		},
 	}
-	flags.addTo(show)
+	flags.addTo(show, registry)
 	return group("config", "Inspect the configuration", show)
-}
-
-// shown makes an empty value visible.
-func shown(value string) string {
-	if value == "" {
-		return `""`
-	}
-	return value
 }

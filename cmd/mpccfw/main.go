@@ -20,12 +20,12 @@ import (
 const version = "0.1.0"
 
 const (
-	exitNoAnswer = 1
-	exitBadInput = 2
+	exitNoSuccess = 1
+	exitBadInput  = 2
 )
 
-// errNoAnswer ends a command that has already said why it has no answer.
-var errNoAnswer = errors.New("no answer")
+// errReported ends a command that has already said what went wrong.
+var errReported = errors.New("no success")
 
 func main() {
 	registry := plugins.NewRegistry()
@@ -34,8 +34,8 @@ func main() {
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 
 	switch err := run(ctx, registry, os.Args[1:]); {
-	case errors.Is(err, errNoAnswer):
-		os.Exit(exitNoAnswer)
+	case errors.Is(err, errReported):
+		os.Exit(exitNoSuccess)
 	case err != nil:
 		fmt.Fprintln(os.Stderr, "mpccfw:", err)
 		os.Exit(exitBadInput)

@@ -19,7 +19,7 @@ for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 		Example: "  mpccfw solve examples/models/toll.nl --set tolerance=1e-10 --json",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			config, err := registry.Configure(cmd.Context(), append([]framework.Layer{framework.ForModel(args[0])}, flags.layers()...)...)
+			config, err := registry.Configure(cmd.Context(), flags.layers(args...)...)
 			if err != nil {
 				return err
 			}
@@ -35,12 +35,12 @@ for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 				err = writeSummary(out, result)
 			}
 			if err == nil && !result.Status.Success() {
-				return errNoAnswer
+				return errReported
 			}
 			return err
 		},
 	}
-	flags.addTo(cmd)
+	flags.addTo(cmd, registry)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object, and nothing else")
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "leave out the iteration log")
 	return cmd

@@ -73,10 +73,16 @@ func addFill(entries *sparse.Builder, n int) {
 }
 
 // Factorise takes the values in the order of the pattern. No pivot of the
-// scaled matrix is left below least. It reports whether E is not zero.
-func (f *Factor) Factorise(values []float64, least float64) (corrected bool) {
+// scaled matrix is left smaller than least. It reports whether E is not zero.
+//
+// A matrix that is meant to be indefinite may keep some negative pivots, and its
+// growth is then not bounded. The number that it did not use is returned.
+func (f *Factor) Factorise(values []float64, least float64, negatives int) (corrected bool, unused int) {
 	l := f.columns
 	beta2 := f.load(values)
+	if negatives > 0 {
+		beta2 = math.Inf(1)
+	}
 	for k := range f.scale {
 		rows, column := l.Entries(k)
 		for at, i := range rows {
@@ -95,6 +101,10 @@ func (f *Factor) Factorise(values []float64, least float64) (corrected bool) {
 			largest = max(largest, math.Abs(f.work[i]))
 		}
 		column[0] = max(math.Abs(f.work[k]), largest*largest/beta2, least)
+		if negatives > 0 && f.work[k] < -least {
+			column[0] = f.work[k]
+			negatives--
+		}
 		for at := 1; at < len(rows); at++ {
 			column[at] = f.work[rows[at]] / column[0]
 		}
@@ -104,7 +114,7 @@ func (f *Factor) Factorise(values []float64, least float64) (corrected bool) {
 		f.Correction[i] = f.work[k] / (f.scale[k] * f.scale[k])
 		corrected = corrected || f.Correction[i] != 0
 	}
-	return corrected
+	return corrected, negatives
 }
 
 // load scales the values into place, and returns β², the bound on the entries of L·D·Lᵀ's terms.

@@ -77,7 +77,8 @@ func (c *pcg) norms(v []float64) (first, second float64) {
 }
 
 // solve runs until both blocks of the residual are within the precision. If it
-// runs out of steps or breaks down, it returns the iterate that came nearest.
+// runs out of steps or breaks down, it returns the iterate that came nearest. At
+// negative curvature it stops, since going on would lead to a saddle point.
 func (c *pcg) solve(pre preconditioner, b, d []float64, precision float64) (report framework.SolveReport) {
 	const finest = 1e-11
 	omega := max(min(precision, c.Precision), finest)
@@ -87,7 +88,8 @@ func (c *pcg) solve(pre preconditioner, b, d []float64, precision float64) (repo
 	// A block of b that is zero, or nearly, borrows its scale from the rest.
 	first, second := c.norms(b)
 	floor := max(omega*floats.Norm(c.r, 2), finest*(first+second), math.SmallestNonzeroFloat64)
-	first, second = max(first, floor), max(second, first)
+	first = max(first, floor)
+	second = max(second, first)
 
 	least, gamma := math.Inf(1), math.Inf(1)
 	clear(c.p)
@@ -111,15 +113,18 @@ func (c *pcg) solve(pre preconditioner, b, d []float64, precision float64) (repo
 		floats.AddScaledTo(c.p, c.t, gamma/previous, c.p)
 		c.multiply(c.q, c.p)
 		alpha := gamma / kernel.Dot(c.p, c.q)
-		if alpha == 0 || math.IsNaN(alpha) || math.IsInf(alpha, 0) {
+		if report.Indefinite = alpha < 0; !(alpha > 0) || math.IsInf(alpha, 0) {
 			break
 		}
-		report.Indefinite = report.Indefinite || alpha < 0
 		floats.AddScaled(d, alpha, c.p)
 		floats.AddScaled(c.r, -alpha, c.q)
 	}
-	copy(d, c.best)
-	report.Failed = !(least < 1) || !allFinite(d)
+	if !report.Indefinite {
+		copy(d, c.best)
+	} else if report.Iterations == 0 {
+		floats.Add(d, c.t)
+	}
+	report.Failed = !(least < 1 || report.Indefinite) || !allFinite(d)
 	return report
 }
 

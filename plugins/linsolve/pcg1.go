@@ -31,17 +31,18 @@ type pcg1 struct {
 	Shift          float64 `option:"shift" range:"(0,1)" help:"that shift, relative to the diagonal of AᵀD⁻¹A + N"`
 	DenseRow       int     `option:"dense_row" range:"[1,inf)" help:"a row of A with more entries is kept out of the sparse factor"`
 
-	inverseD []float64
-	rowsOfA  sparse.Matrix
-	source   []int32 // of its values, in Aᵀ
-	blockN   []float64
-	schur    *gram.Sum // Mₛ = AₛᵀDₛ⁻¹Aₛ + N
-	factor   *cholesky.Factor
+	inverseD  []float64
+	rowsOfA   sparse.Matrix
+	source    []int32 // of its values, in Aᵀ
+	blockN    []float64
+	schur     *gram.Sum // Mₛ = AₛᵀDₛ⁻¹Aₛ + N
+	factor    *cholesky.Factor
+	nonconvex bool // D + AN⁻¹Aᵀ is not positive definite
 
 	// The dense rows, brought back by Woodbury's formula.
 	dense       []int
 	solvedDense [][]float64 // Mₛ⁻¹ times each
-	capacitance mat.Cholesky
+	capacitance mat.LU
 }
 
 const mostDenseRows = 50
@@ -91,20 +92,34 @@ func (c *pcg1) Factor(values framework.KKT) (framework.Factorisation, error) {
 // factorise regularises K as it does C. The corrections of an incomplete
 // factor stay out of K: they make up for lost fill, not for dependent rows.
 func (c *pcg1) factorise() {
-	corrected := c.factor.Factorise(c.schur.Values, c.LeastPivot)
+	negatives := c.indefiniteBlocks()
+	corrected, unused := c.factor.Factorise(c.schur.Values, c.LeastPivot, negatives)
 	if c.Regularisation == "shift" && (corrected || c.factor.LeastEigenvalue() <= c.Shift) {
 		for i := range c.m {
 			shift := c.Shift * math.Abs(*diagonalOf(c.schur.Matrix, i))
 			*diagonalOf(c.schur.Matrix, i) += shift
 			*diagonalOf(c.blockM, i) += shift
 		}
-		c.factor.Factorise(c.schur.Values, c.LeastPivot)
+		_, unused = c.factor.Factorise(c.schur.Values, c.LeastPivot, negatives)
 	}
+	c.nonconvex = unused > 0
 	if c.complete() {
 		for i, e := range c.factor.Correction {
 			*diagonalOf(c.blockM, i) += e
 		}
 	}
+}
+
+// indefiniteBlocks counts those of N. Where D + AN⁻¹Aᵀ is positive definite, as
+// the theorems assume, AᵀD⁻¹A + N has one negative eigenvalue for each.
+func (c *pcg1) indefiniteBlocks() (count int) {
+	p, n := c.blockM.Pattern, c.blockN
+	for i := range c.m {
+		if at := p.Start[i]; len(p.Row(i)) == 2 && n[p.Start[p.Index[at]]]*n[at+1] < n[at]*n[at] {
+			count++
+		}
+	}
+	return count
 }
 
 // prepareDenseRows factorises M_d = D_d + A_d Mₛ⁻¹ A_dᵀ, and reports whether it could.
@@ -126,7 +141,8 @@ func (c *pcg1) prepareDenseRows() bool {
 		}
 		small.SetSym(k, k, small.At(k, k)+1/c.inverseD[j])
 	}
-	return c.capacitance.Factorize(small)
+	c.capacitance.Factorize(small)
+	return !math.IsInf(c.capacitance.Cond(), 0)
 }
 
 func (c *pcg1) rowTimes(j int, v []float64) (sum float64) {
@@ -148,7 +164,7 @@ func (c *pcg1) solveSchur(v []float64) {
 	for k, j := range c.dense {
 		w.SetVec(k, c.rowTimes(j, v))
 	}
-	_ = c.capacitance.SolveVecTo(w, w) // it only warns of a poor condition, which the residual will show
+	_ = c.capacitance.SolveVecTo(w, false, w) // it only warns of a poor condition, which the residual will show
 	for k, solved := range c.solvedDense {
 		floats.AddScaled(v, -w.AtVec(k), solved)
 	}
@@ -191,5 +207,7 @@ func (c *pcg1) settle(d []float64) {
 }
 
 func (c *pcg1) Solve(rhs, solution []float64, precision float64) (framework.SolveReport, error) {
-	return c.solve(c, rhs, solution, precision), nil
+	report := c.solve(c, rhs, solution, precision)
+	report.Indefinite = report.Indefinite || c.nonconvex
+	return report, nil
 }

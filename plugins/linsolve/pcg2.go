@@ -50,7 +50,7 @@ func (c *pcg2) Factor(values framework.KKT) (framework.Factorisation, error) {
 		c.estimateDual(c.Weight, 1)
 	}
 	c.primal.Form(c.g.Values, c.a.Values, c.inverseDiagonal)
-	c.factor.Factorise(c.primal.Values, c.LeastPivot)
+	c.factor.Factorise(c.primal.Values, c.LeastPivot, 0)
 	if c.complete() { // so that B is the G of the system solved, as Theorems 5 to 7 ask
 		for j, e := range c.factor.Correction {
 			*diagonalOf(c.g, j) += e

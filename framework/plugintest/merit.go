@@ -1,0 +1,62 @@
+package plugintest
+
+import (
+	"math"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+var meritRules = []rule{
+	{statement: "sees descent in the Newton step of a convex QP, and accepts it", check: func(s *subject) {
+		for _, violation := range []float64{0, 1e-8, 1, 1e4} {
+			merit := instance[framework.Merit](s)
+			outlook := beginNewtonStep(s, merit, violation, false)
+			s.require(outlook.Slope < 0 && !outlook.Restart, "its outlook is %+v", outlook)
+			s.require(0 <= outlook.Shortest && outlook.Shortest < 1, "Shortest is %g, outside [0, 1)", outlook.Shortest)
+			s.require(judge(s, merit, framework.Trial{At: alongNewtonStep(violation, 1), Length: 1}).Accepted, "it refuses the solution")
+		}
+	}},
+	{statement: "accepts a short step after refusing longer ones", check: func(s *subject) {
+		merit := instance[framework.Merit](s)
+		beginNewtonStep(s, merit, 1, false)
+		awful := framework.Progress{Objective: 1e6, Violation: 1e3, SquaredViolation: 1e6}
+		if !judge(s, merit, framework.Trial{At: awful, Length: 1}).Accepted {
+			s.require(judge(s, merit, framework.Trial{At: alongNewtonStep(1, 0.5), Length: 0.5}).Accepted, "it refuses a point that is better in every way")
+		}
+	}},
+	{statement: "accepts a restored point that is feasible and no worse", check: func(s *subject) {
+		merit := instance[framework.Merit](s)
+		beginNewtonStep(s, merit, 1, false)
+		s.require(judge(s, merit, framework.Trial{At: framework.Progress{Objective: 1}, Restored: true}).Accepted, "it refuses it")
+	}},
+	{statement: "finds an agreement of 1 where the model is exact", only: framework.MeasuresAgreement, check: func(s *subject) {
+		merit := instance[framework.Merit](s)
+		beginNewtonStep(s, merit, 1, true)
+		verdict := judge(s, merit, framework.Trial{At: alongNewtonStep(1, 1), Length: 1})
+		s.require(math.Abs(verdict.Agreement-1) < 0.5, "the agreement is %g", verdict.Agreement)
+	}},
+}
+
+// alongNewtonStep measures the step that solves a QP with one row, from the objective 1 to 0.
+func alongNewtonStep(violation, alpha float64) framework.Progress {
+	r := (1 - alpha) * violation
+	return framework.Progress{Objective: (1 - alpha) * (1 - alpha), Violation: r, SquaredViolation: r * r}
+}
+
+func beginNewtonStep(s *subject, merit framework.Merit, violation float64, bounded bool) framework.Outlook {
+	search := framework.Search{
+		NewProblem: true, Bounded: bounded, At: alongNewtonStep(violation, 0), Curvature: 2, SquaredChange: violation * violation,
+		Slope: framework.Progress{Objective: -2, Violation: -violation, SquaredViolation: -2 * violation * violation},
+	}
+	s.given("the search %+v", search)
+	outlook, err := merit.Begin(search)
+	s.succeeds(err)
+	return outlook
+}
+
+func judge(s *subject, merit framework.Merit, trial framework.Trial) framework.Verdict {
+	s.given("%s, then the trial %+v", s.input, trial)
+	verdict, err := merit.Judge(trial)
+	s.succeeds(err)
+	return verdict
+}

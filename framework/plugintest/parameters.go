@@ -1,0 +1,96 @@
+package plugintest
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mpccfw/mpccfw/framework"
+)
+
+// The suites of the rules that choose μ and ρ.
+
+const patience = 500 // iterations
+
+var barrierRules = []rule{
+	{statement: "returns a positive, finite μ and leaves its input alone", check: func(s *subject) {
+		barrier := instance[framework.Barrier](s)
+		for k, state := range []*framework.BarrierState{
+			{Mu: 0.1, S: []float64{1, 2, 3}, Z: []float64{1, 1, 1}, Feasibility: 10, SquaredViolation: 100, Optimality: 5},
+			{Mu: 0.1, S: []float64{0.5}, Z: []float64{0.2}},
+			{Mu: 1e-3, S: []float64{1e-12, 1e6}, Z: []float64{1e-3, 1e4}, Optimality: 1e8, Stalled: true},
+			{Mu: 1e-9, S: []float64{1e-9, 1}, Z: []float64{1, 1e-9}},
+			{Mu: 0.1}, // a problem without bounds
+		} {
+			state.Iteration, state.Floor, state.ProductScale = k, 1e-9, 1
+			nextMu(s, barrier, state)
+		}
+	}},
+	{statement: "brings μ down to the floor along the central path", check: func(s *subject) {
+		barrier := instance[framework.Barrier](s)
+		state := &framework.BarrierState{Mu: 0.1, Floor: 1e-9, ProductScale: 1, Z: []float64{0.5, 1, 2}}
+		for ; state.Mu > 10*state.Floor; state.Iteration++ {
+			s.require(state.Iteration < patience, "μ is still %g after %d iterations, and the floor is %g", state.Mu, patience, state.Floor)
+			state.S = []float64{2.002 * state.Mu, state.Mu, 0.499 * state.Mu}
+			state.Mu = nextMu(s, barrier, state)
+		}
+	}},
+}
+
+func nextMu(s *subject, barrier framework.Barrier, state *framework.BarrierState) float64 {
+	s.given("%+v", *state)
+	untouched := s.unchanged(state.S, state.Z)
+	mu, err := barrier.Next(state)
+	s.succeeds(err)
+	untouched()
+	s.require(mu > 0 && finite(mu), "μ is %g", mu)
+	return mu
+}
+
+var penaltyRules = []rule{
+	{statement: "returns a positive, finite ρ and leaves its input alone", check: func(s *subject) {
+		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 0.1}
+		for k, side := range []float64{1, 1e-12, 1e6, 1e-3} {
+			state.Iteration, state.Feasibility, state.Violation, state.BarrierError = k, side, side, side
+			state.Rho = nextRho(s, penalty, state, side, 1).Rho
+		}
+	}},
+	{statement: "raises ρ while a pair stays open at the solution of the barrier problem", check: func(s *subject) {
+		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 1e-6}
+		first := nextRho(s, penalty, state, 1, 1).Rho
+		for state.Rho = first; state.Rho < 10*first; state.Iteration++ {
+			s.require(state.Iteration < patience, "ρ has gone only from %g to %g in %d iterations", first, state.Rho, patience)
+			state.Rho = nextRho(s, penalty, state, 1, 1).Rho
+		}
+	}},
+	{statement: "lets the solve end once the pairs are closed", check: func(s *subject) {
+		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 1e-9}
+		for ; ; state.Iteration++ {
+			update := nextRho(s, penalty, state, 1e-12, 1)
+			if update.Rho == state.Rho && !update.HoldMu && !update.Exhausted {
+				return
+			}
+			s.require(state.Iteration < patience, "after %d iterations it still returns %+v", patience, update)
+			state.Rho = update.Rho
+		}
+	}},
+	{statement: "takes a relaxation to zero with μ", only: framework.Relaxes, check: func(s *subject) {
+		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 0.1, Relaxed: true}
+		for ; state.Iteration < 50; state.Iteration++ {
+			state.Mu = max(state.Mu/5, 1e-9)
+			state.Rho = nextRho(s, penalty, state, state.Mu, 1).Rho
+		}
+		s.require(state.Rho <= 1e-6, "the relaxation is still %g", state.Rho)
+	}},
+}
+
+func nextRho(s *subject, penalty framework.Penalty, state *framework.PenaltyState, first, second float64) framework.PenaltyUpdate {
+	state.First, state.Second = []float64{first, 1}, []float64{second, math.Min(first, 1e-9)}
+	state.Products = first*second + slices.Min(state.Second)
+	s.given("%+v", *state)
+	untouched := s.unchanged(state.First, state.Second)
+	update, err := penalty.Next(state)
+	s.succeeds(err)
+	untouched()
+	s.require(update.Rho > 0 && finite(update.Rho), "ρ is %g", update.Rho)
+	return update
+}
