@@ -2,6 +2,7 @@
 # with Complementarity Constraints" (2010). docs/papers.md lists our departures.
 method: interior
 transport: process
+tolerance: 1e-6
 interior:
   pairs: penalty
   pair_slacks: both            # M has 2×2 blocks
@@ -11,8 +12,8 @@ interior:
   initial_multiplier: 0.1
   estimate_multipliers: false
 linsolve: {name: pcg1, n: m}
-subproblem: {name: newton, convexify: false}
+subproblem: {name: newton}     # the paper has restarts alone: convexify: false
 merit: {name: auglag, sigma: 0.01, remedy: restart}
 barrier: {name: vanderbei-shanno}
-steprule: {name: common, tied: true, limit_x: false, max_step: 1000}
+steprule: {name: common, tied: true, max_step: 1000}
 penalty: {name: luksan}

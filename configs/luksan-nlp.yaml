@@ -3,6 +3,7 @@
 # docs/papers.md lists our departures.
 method: interior
 transport: process
+tolerance: 1e-6
 interior:
   hessian: differences
   inactive_threshold: 0.1
@@ -10,8 +11,9 @@ interior:
   bndpush: 0.1
   initial_multiplier: 0.1
   estimate_multipliers: false
-linsolve: {name: pcg1}
-subproblem: {name: newton, convexify: false}
+  steepest_gradient: 1e4
+linsolve: {name: pcg1, step_factor: 0.2}
+subproblem: {name: newton}     # the paper has restarts alone: convexify: false
 merit: {name: none, remedy: restart}
-barrier: {name: vanderbei-shanno}
-steprule: {name: individual, tied: true, max_step: 1000}
+barrier: {name: vanderbei-shanno, least: 0.1}
+steprule: {name: individual, tied: true, fraction: 0.95, approach: false, max_step: 30}

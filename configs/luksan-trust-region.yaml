@@ -2,14 +2,16 @@
 # Large-Scale Nonlinear Programming". docs/papers.md lists our departures.
 method: interior
 transport: process
+tolerance: 1e-6
 interior:
   hessian: differences
   initial_mu: 1
-  bndpush: 0.1
+  bndpush: 1
   initial_multiplier: 0.1
   estimate_multipliers: false
+  steepest_gradient: 1e4
 linsolve: {name: pcg1}
 subproblem: {name: trust-region}
 merit: {name: auglag, remedy: sigma}
-barrier: {name: vanderbei-shanno}
-steprule: {name: separate, tied: true, limit_x: false}
+barrier: {name: vanderbei-shanno, least: 0.1}
+steprule: {name: separate, limit_x: false}

@@ -12,7 +12,7 @@ type Tree struct {
 // NewTree returns the tree of an ordering, which it rearranges without changing the fill.
 func NewTree(g Graph, ordering []int32) Tree {
 	parent := parents(g, ordering)
-	post := Postorder(parent)
+	post := postorder(parent)
 	position := Inverse(post)
 	t := Tree{Ordering: make([]int32, len(post)), Parent: filled(len(post), none)}
 	for k, old := range post {
@@ -23,16 +23,6 @@ func NewTree(g Graph, ordering []int32) Tree {
 	}
 	t.countColumns(g)
 	return t
-}
-
-// Work returns the multiplications that the factorisation takes, roughly.
-func (t Tree) Work(g Graph) float64 {
-	work := 0.0
-	for k, v := range t.Ordering {
-		height := float64(t.Below[k] + g.Weight[v])
-		work += float64(g.Weight[v]) * height * height / 2
-	}
-	return work
 }
 
 // parents follows Liu, "The Role of Elimination Trees in Sparse Factorization".
@@ -52,9 +42,9 @@ func parents(g Graph, ordering []int32) []int32 {
 	return parent
 }
 
-// Postorder lists a forest, in which parents follow their children, so that
+// postorder lists a forest, in which parents follow their children, so that
 // each subtree is contiguous. Siblings keep their order.
-func Postorder(parent []int32) []int32 {
+func postorder(parent []int32) []int32 {
 	size := filled(len(parent), 1)
 	for v, p := range parent {
 		if p != none {

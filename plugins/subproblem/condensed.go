@@ -93,14 +93,23 @@ func (c *condensed) expand(system *framework.Linearisation, step *framework.Step
 		c.scratch[i], ds[i] = -(system.Gradient[c.n+i] + dy), 0
 	}
 	c.inverse.AddMulSymmetric(ds, c.scratch)
-	for i, slack := range c.hasSlack {
-		// Far from its bounds M is large and would magnify the error in Δy; the row itself gives Δs.
-		if slack && math.Abs(c.inverse.Values[diagonal(c.w.Pattern, i)]) > 1 {
+	// Far from its bounds W is small, and M would magnify the error in Δy. Such a
+	// slack's step comes from its row instead, and its partner's from that.
+	far := func(i int) bool { return c.hasSlack[i] && c.w.Values[diagonal(c.w.Pattern, i)]+shift < 1 }
+	for i := range c.m {
+		if far(i) {
 			ds[i] = rowShift*step.Dual[i] - system.Residual[i]
 			cols, values := c.jacobian.Entries(i)
 			for k, j := range cols {
 				ds[i] -= values[k] * dx[j]
 			}
+		}
+		if row := c.w.Row(i); len(row) == 2 && far(i) != far(int(row[0])) {
+			near, other := i, int(row[0])
+			if far(i) {
+				near, other = other, near
+			}
+			ds[near] = (c.scratch[near] - c.w.Values[c.w.Start[i]]*ds[other]) / (c.w.Values[diagonal(c.w.Pattern, near)] + shift)
 		}
 	}
 	step.Curvature = c.g.Quadratic(dx) + c.w.Quadratic(ds) + shift*kernel.Dot(step.Primal, step.Primal)

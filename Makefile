@@ -1,0 +1,49 @@
+.PHONY: build test bench lint generate dist check-install clean
+
+GOLANGCI_LINT = bin/golangci-lint
+VERSION = $(shell sed -n 's/^const version = "\(.*\)"/\1/p' cmd/mpccfw/main.go)
+PLATFORMS = linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+
+build:
+	CGO_ENABLED=0 go build -o mpccfw ./cmd/mpccfw
+
+test:
+	go test ./...
+	go test -race -run 'Concurrent' ./plugins
+	@/usr/bin/python3 -c 'import grpc, google.protobuf, scipy' 2>/dev/null || \
+		echo "The Python plugins' tests were skipped: they need Debian's python3-grpcio, python3-protobuf and python3-scipy."
+	@test -n "$$MPCCFW_PROBLEMS" || echo "The tests on public model collections were skipped: MPCCFW_PROBLEMS names no folder."
+
+bench:
+	go test -run '^$$' -bench . ./...
+
+$(GOLANGCI_LINT):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+# Needs Debian's flake8 and mypy.
+lint: $(GOLANGCI_LINT)
+	go vet ./...
+	$(GOLANGCI_LINT) run
+	/usr/bin/python3 -m flake8
+	/usr/bin/python3 -m mypy
+
+# Needs Debian's protobuf-compiler, for the Python files.
+generate:
+	go generate ./...
+	protoc -I framework/plugin --python_out=examples/python --pyi_out=examples/python plugin.proto
+
+dist: $(PLATFORMS:%=dist-%)
+
+dist-%:
+	rm -rf dist/mpccfw-$(VERSION)-$*
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) \
+		go build -trimpath -ldflags '-s -w' -o dist/mpccfw-$(VERSION)-$*/ ./cmd/mpccfw
+	git ls-files README.md docs examples configs/*.yaml configs/studies | tar -cf - -T - | tar -xf - -C dist/mpccfw-$(VERSION)-$*
+	tar -czf dist/mpccfw-$(VERSION)-$*.tar.gz -C dist mpccfw-$(VERSION)-$*
+	rm -rf dist/mpccfw-$(VERSION)-$*
+
+check-install: dist-$(shell go env GOHOSTOS)-$(shell go env GOHOSTARCH)
+	.ci/check-install dist/mpccfw-$(VERSION)-$(shell go env GOHOSTOS)-$(shell go env GOHOSTARCH).tar.gz
+
+clean:
+	rm -rf mpccfw bin dist
