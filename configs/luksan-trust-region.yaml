@@ -7,11 +7,10 @@ interior:
   hessian: differences
   initial_mu: 1
   bndpush: 1
-  initial_multiplier: 0.1
   estimate_multipliers: false
   steepest_gradient: 1e4
 linsolve: {name: pcg1}
-subproblem: {name: trust-region}
-merit: {name: auglag, remedy: sigma}
+subproblem: {name: trust-region, step_factor: 0.05}
+merit: {name: auglag, remedy: sigma, sigma: 100}
 barrier: {name: vanderbei-shanno, least: 0.1}
-steprule: {name: separate, limit_x: false}
+steprule: {name: separate, limit_x: false, fraction: 0.95}

@@ -173,11 +173,15 @@ func generalisedBrown(x chain, n int) (objective, rows []expr) {
 	return objective, span(2, n-1, func(k int) expr { return x.broyden(k, 2) })
 }
 
-// chained repeats a problem of Hock and Schittkowski on overlapping blocks of five variables.
-func chained(stride int, objective func(chain) expr, rows func(chain) []expr) func(chain, int) (_, _ []expr) {
+// chained repeats a problem of Hock and Schittkowski on overlapping blocks of five
+// variables. In CUTEst one term of problems 12 and 14 has a stale index, and
+// so lies in a block near the last; the rows get that block too.
+func chained(stride int, objective func(chain) expr, rows func(x, stale chain) []expr) func(chain, int) (_, _ []expr) {
 	return func(x chain, n int) (terms, all []expr) {
-		for first := 0; first+5 <= n; first += stride {
-			terms, all = append(terms, objective(x[first:])), append(all, rows(x[first:])...)
+		last := (n - 5) / stride
+		for block := range last + 1 {
+			own := x[stride*block:]
+			terms, all = append(terms, objective(own)), append(all, rows(own, x[(stride-1)*last+block:])...)
 		}
 		return terms, all
 	}
@@ -203,28 +207,28 @@ func hs52Objective(x chain) expr {
 	return model.Sum(square(x[1].Scale(4).Minus(x[2])), x[2].Plus(x[3]).Shift(-2).Pow(4), square(x[4].Shift(-1)), square(x[5].Shift(-1)))
 }
 
-func hs46Rows(x chain) []expr {
+func hs46Rows(x, _ chain) []expr {
 	return []expr{square(x[1]).Times(x[4]).Plus(model.Sin(x[4].Minus(x[5]))).Shift(-1), square(x[3]).Times(x[4]).Plus(x[2]).Shift(-2)}
 }
 
-func hs47Rows(x chain) []expr {
-	return []expr{model.Sum(x[1], square(x[2]), square(x[3])).Shift(-3), model.Sum(x[2], square(x[3]), x[4]).Shift(-1), x[1].Times(x[5]).Shift(-1)}
+func hs47Rows(x, stale chain) []expr {
+	return []expr{model.Sum(x[1], square(x[2]), square(x[3])).Shift(-3), model.Sum(x[2], square(x[3]), x[4]).Shift(-1), x[1].Times(stale[5]).Shift(-1)}
 }
 
-func hs48Rows(x chain) []expr {
+func hs48Rows(x, _ chain) []expr {
 	return []expr{model.Sum(x[1], square(x[2]), x[3], x[4], x[5].Scale(4)).Shift(-5), square(x[3]).Minus(x[4].Plus(x[5]).Scale(2)).Shift(-3)}
 }
 
-func hs49Rows(x chain) []expr {
-	return []expr{model.Sum(square(x[1]), x[2], x[3], x[4].Scale(4)).Shift(-7), square(x[3]).Minus(x[5].Scale(5)).Shift(-6)}
+func hs49Rows(x, stale chain) []expr {
+	return []expr{model.Sum(square(x[1]), x[2], x[3], x[4].Scale(4)).Shift(-7), square(stale[3]).Minus(x[5].Scale(5)).Shift(-6)}
 }
 
-func hs50Rows(x chain) []expr {
+func hs50Rows(x, _ chain) []expr {
 	return span(1, 3, func(k int) expr { return model.Sum(square(x[k]), x[k+1].Scale(2), x[k+2].Scale(3)).Shift(-6) })
 }
 
-func hs51Rows(first float64) func(chain) []expr {
-	return func(x chain) []expr {
+func hs51Rows(first float64) func(_, _ chain) []expr {
+	return func(x, _ chain) []expr {
 		return []expr{square(x[1]).Plus(x[2].Scale(3)).Shift(-first), model.Sum(square(x[3]), x[4], x[5].Scale(-2)), square(x[2]).Minus(x[5])}
 	}
 }

@@ -20,21 +20,22 @@ var TrustRegion = framework.Component{
 		Reason: "its radius follows the ratio of actual to predicted decrease",
 	}},
 	New: func() any {
-		return &trustRegion{Radius: 10, Largest: 1e10, Vertical: 0.8, Poor: 0.1, Good: 0.75, Shrink: 0.25, Grow: 2, Precision: 1e-3}
+		return &trustRegion{Radius: 10, Largest: 1e10, Vertical: 0.8, Poor: 0.1, Good: 0.75, Shrink: 0.25, Grow: 2, Precision: 1e-3, StepFactor: 1}
 	},
 }
 
 // trustRegion measures a step d = (Δx, Δs) by dᵀBd. For a slack B is W, which
 // is the paper's scaling by (S/U)^½. For a variable it is 1, plus the same for its bounds.
 type trustRegion struct {
-	Radius    float64 `option:"radius" range:"(0,inf)" help:"the first radius Δ"`
-	Largest   float64 `option:"largest" range:"(0,inf)" help:"the limit on Δ"`
-	Vertical  float64 `option:"vertical" range:"(0,1)" help:"δ, the share of Δ for the vertical step"`
-	Poor      float64 `option:"poor" range:"(0,1)" help:"Δ shrinks if the agreement with the model is below this"`
-	Good      float64 `option:"good" range:"(0,1)" help:"Δ grows if it is above this"`
-	Shrink    float64 `option:"shrink" range:"(0,1)" help:"β: a shrunken Δ is this fraction of the last step"`
-	Grow      float64 `option:"grow" range:"(1,inf)" help:"γ, the factor by which Δ grows"`
-	Precision float64 `option:"precision" range:"(0,1)" help:"the largest relative residual at which the horizontal step may stop"`
+	Radius     float64 `option:"radius" range:"(0,inf)" help:"the first radius Δ"`
+	Largest    float64 `option:"largest" range:"(0,inf)" help:"the limit on Δ"`
+	Vertical   float64 `option:"vertical" range:"(0,1)" help:"δ, the share of Δ for the vertical step"`
+	Poor       float64 `option:"poor" range:"(0,1)" help:"Δ shrinks if the agreement with the model is below this"`
+	Good       float64 `option:"good" range:"(0,1)" help:"Δ grows if it is above this"`
+	Shrink     float64 `option:"shrink" range:"(0,1)" help:"β: a shrunken Δ is this fraction of the last step"`
+	Grow       float64 `option:"grow" range:"(1,inf)" help:"γ, the factor by which Δ grows"`
+	Precision  float64 `option:"precision" range:"(0,1)" help:"the largest relative residual at which the horizontal step may stop"`
+	StepFactor float64 `option:"step_factor" range:"(0,inf)" help:"it takes at most this many times the number of variables and rows in steps"`
 
 	projector
 	g, w     sparse.Matrix
@@ -126,7 +127,7 @@ func (t *trustRegion) horizontal(system *framework.Linearisation, step *framewor
 	clear(step.Dual)
 	clear(p)
 	omega, gamma, enough := min(system.Precision, t.Precision), math.Inf(1), 0.0
-	for steps, onBoundary := 0, false; ; steps++ {
+	for steps := 0; ; steps++ {
 		if found, err = t.project(projected, g, step.Dual); !found {
 			return false, err
 		}
@@ -134,19 +135,23 @@ func (t *trustRegion) horizontal(system *framework.Linearisation, step *framewor
 		if gamma = t.inner(projected, projected); steps == 0 {
 			enough = max(omega*omega, 1e-20) * gamma
 		}
-		if onBoundary || !(gamma > enough) || steps > 2*len(d) {
+		if !(gamma > enough) || float64(steps) > t.StepFactor*float64(len(d))+20 {
 			return true, nil
 		}
 		floats.AddScaledTo(p, projected, gamma/previous, p)
 		t.multiply(q, p)
-		alpha := t.toBoundary(d, p, t.Radius)
-		curvature := kernel.Dot(p, q)
-		if onBoundary = gamma >= alpha*curvature; !onBoundary {
-			alpha = gamma / curvature
-		}
-		floats.AddScaled(d, alpha, p)
-		floats.AddScaled(g, alpha, q)
 		step.LinearIterations++
+		reach, curvature := t.toBoundary(d, p, t.Radius), kernel.Dot(p, q)
+		if gamma >= reach*curvature {
+			floats.AddScaled(d, reach, p)
+			// Short of the model's minimum its multipliers mean little, and would feed
+			// their own growth through G. Those of least squares do not.
+			copy(g, system.Gradient)
+			clear(step.Dual)
+			return t.project(projected, g, step.Dual)
+		}
+		floats.AddScaled(d, gamma/curvature, p)
+		floats.AddScaled(g, gamma/curvature, q)
 	}
 }
 
