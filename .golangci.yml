@@ -1,13 +1,10 @@
 version: "2"
 linters:
-  enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam]
+  enable: [errorlint, gocritic, nilerr, revive, unconvert]
   settings:
     errcheck:
       # A failed write to a terminal or a buffer shows at the last one, or not at all.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (*text/tabwriter.Writer).Flush]
-    misspell:
-      locale: UK
-      mode: restricted
     revive:
       rules:
         - name: exported

@@ -2,9 +2,7 @@ package framework
 
 import (
 	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -57,16 +55,11 @@ func checkDigest(path, want string) error {
 	if want == "" {
 		return nil
 	}
-	file, err := os.Open(path)
+	executable, err := os.ReadFile(path)
 	if err != nil {
 		return fmt.Errorf("plugin %s cannot be read: %w", path, err)
 	}
-	defer file.Close()
-	hash := sha256.New()
-	if _, err := io.Copy(hash, file); err != nil {
-		return fmt.Errorf("plugin %s cannot be read: %w", path, err)
-	}
-	if got := hex.EncodeToString(hash.Sum(nil)); !strings.EqualFold(got, want) {
+	if got := fmt.Sprintf("%x", sha256.Sum256(executable)); !strings.EqualFold(got, want) {
 		return fmt.Errorf("plugin %s was not started: its sha256 is %s, and the config pins %s", path, got, want)
 	}
 	return nil

@@ -1,11 +1,6 @@
 package plugintest
 
-import (
-	"math"
-	"slices"
-
-	"github.com/mpccfw/mpccfw/framework"
-)
+import "github.com/mpccfw/mpccfw/framework"
 
 // The suites of the rules that choose μ and ρ.
 
@@ -51,21 +46,21 @@ var penaltyRules = []rule{
 		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 0.1}
 		for k, side := range []float64{1, 1e-12, 1e6, 1e-3} {
 			state.Iteration, state.Feasibility, state.Violation, state.BarrierError = k, side, side, side
-			state.Rho = nextRho(s, penalty, state, side, 1).Rho
+			state.Rho = nextRho(s, penalty, state, side).Rho
 		}
 	}},
 	{statement: "raises ρ while a pair stays open at the solution of the barrier problem", check: func(s *subject) {
 		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 1e-6}
-		first := nextRho(s, penalty, state, 1, 1).Rho
+		first := nextRho(s, penalty, state, 1).Rho
 		for state.Rho = first; state.Rho < 10*first; state.Iteration++ {
 			s.require(state.Iteration < patience, "ρ has gone only from %g to %g in %d iterations", first, state.Rho, patience)
-			state.Rho = nextRho(s, penalty, state, 1, 1).Rho
+			state.Rho = nextRho(s, penalty, state, 1).Rho
 		}
 	}},
 	{statement: "lets the solve end once the pairs are closed", check: func(s *subject) {
 		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 1e-9}
 		for ; ; state.Iteration++ {
-			update := nextRho(s, penalty, state, 1e-12, 1)
+			update := nextRho(s, penalty, state, 1e-12)
 			if update.Rho == state.Rho && !update.HoldMu && !update.Exhausted {
 				return
 			}
@@ -77,15 +72,15 @@ var penaltyRules = []rule{
 		penalty, state := instance[framework.Penalty](s), &framework.PenaltyState{Mu: 0.1, Relaxed: true}
 		for ; state.Iteration < 50; state.Iteration++ {
 			state.Mu = max(state.Mu/5, 1e-9)
-			state.Rho = nextRho(s, penalty, state, state.Mu, 1).Rho
+			state.Rho = nextRho(s, penalty, state, state.Mu).Rho
 		}
 		s.require(state.Rho <= 1e-6, "the relaxation is still %g", state.Rho)
 	}},
 }
 
-func nextRho(s *subject, penalty framework.Penalty, state *framework.PenaltyState, first, second float64) framework.PenaltyUpdate {
-	state.First, state.Second = []float64{first, 1}, []float64{second, math.Min(first, 1e-9)}
-	state.Products = first*second + slices.Min(state.Second)
+func nextRho(s *subject, penalty framework.Penalty, state *framework.PenaltyState, first float64) framework.PenaltyUpdate {
+	state.First, state.Second = []float64{first, 1}, []float64{1, min(first, 1e-9)}
+	state.Products = first + state.Second[1]
 	s.given("%+v", *state)
 	untouched := s.unchanged(state.First, state.Second)
 	update, err := penalty.Next(state)

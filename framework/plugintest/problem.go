@@ -37,7 +37,7 @@ var problemRules = []rule{
 				return
 			}
 			const sigma = 0.7
-			y, hessian, change := waves(m.Rows(), -1, 1, 3), sparse.NewMatrix(m.Structure.Hessian), make([]float64, m.Variables())
+			y, hessian, change := waves(m.Rows(), -1, 1, 3), sparse.NewMatrix(m.Hessian), make([]float64, m.Variables())
 			floats.AddConst(7, hessian.Values)
 			s.succeeds(m.problem.Hessian(m.x, sigma, y, hessian.Values))
 			hessian.AddMulSymmetric(change, m.direction)

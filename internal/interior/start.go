@@ -97,7 +97,7 @@ func (l *loop) begin() error {
 
 // startCold starts well inside the bounds, with multipliers of a standard size.
 func (r run) startCold(from estimate) error {
-	o := r.loop.options
+	o := r.options
 	if err := r.place(from.x, o.BoundPush, o.SlackPush); err != nil {
 		return err
 	}

@@ -1,5 +1,5 @@
-// Package seeded, imported by a test for its effect, makes property tests try
-// the same cases on every run. The flag -rapid.seed explores others.
+// Package seeded makes the property tests that import it try the same cases on
+// every run. The flag -rapid.seed explores others.
 package seeded
 
 import (
