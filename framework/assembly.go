@@ -88,6 +88,15 @@ func (a *assembly) open(kind Kind) (_ any, err error) {
 	return g.wrap(kind), nil
 }
 
+func (a *assembly) openModel(model string, data []string) (Problem, error) {
+	source, err := a.open(KindProblem)
+	if err != nil {
+		return nil, err
+	}
+	defer func(began time.Time) { a.spent[KindProblem.rank()].Add(int64(time.Since(began))) }(time.Now())
+	return source.(Source).Open(model, data)
+}
+
 // times divides the elapsed time among the kinds. What no component took is the method's.
 func (a *assembly) times(elapsed time.Duration) map[Kind]time.Duration {
 	times := map[Kind]time.Duration{}

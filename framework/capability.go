@@ -29,12 +29,19 @@ type Need struct {
 	Reason     string // completes the sentence "... because"
 }
 
+// CombinationError is a config whose settings are each valid, but cannot work together.
+type CombinationError struct {
+	Reason string
+}
+
+func (e *CombinationError) Error() string { return e.Reason }
+
 // checkNeeds covers the chosen method and components, and any method that the config gives options.
 func (r resolver) checkNeeds() error {
 	for _, method := range r.registry.descriptions(KindMethod) {
 		if options := r.methods[method.Name]; method.Name == r.Method || len(options) > 0 {
 			if _, err := r.method(method.Name); err != nil {
-				return err
+				return &CombinationError{err.Error()}
 			}
 			if err := r.checkNeedsOf(method, method.Name+"."); err != nil {
 				return err
@@ -72,7 +79,7 @@ func (r resolver) checkNeedsOf(d Description, prefix string) error {
 		if len(able) > 0 {
 			advice = fmt.Sprintf("; set %s.name to %s", need.Kind, strings.Join(able, " or "))
 		}
-		return r.blame(key, fmt.Errorf("%s cannot work with %s %s, because %s%s", subject, need.Kind, other.Name, need.Reason, advice))
+		return r.blame(key, &CombinationError{fmt.Sprintf("%s cannot work with %s %s, because %s%s", subject, need.Kind, other.Name, need.Reason, advice)})
 	}
 	return nil
 }

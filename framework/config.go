@@ -118,6 +118,9 @@ func (r resolver) declare(prefix string, options ...Option) (map[string]string, 
 	for _, o := range options {
 		s := Setting{Key: prefix + o.Name, Source: "default", Option: o}
 		text, given := r.given.texts.Get(s.Key).(string)
+		if _, err := o.parse(text); err != nil && r.given.leftover[s.Key] {
+			given = false
+		}
 		if given {
 			values[o.Name], s.Source = text, r.given.places[s.Key]
 		} else {
@@ -209,6 +212,14 @@ func (r resolver) blame(key string, err error) error {
 	return err
 }
 
+// UnknownKeyError is a key that neither the framework nor a chosen component declares.
+type UnknownKeyError struct {
+	Key  string
+	hint string
+}
+
+func (e *UnknownKeyError) Error() string { return fmt.Sprintf("unknown key %q%s", e.Key, e.hint) }
+
 // ipoptKeys points those who come from Ipopt to our name for the same thing.
 var ipoptKeys = map[string]string{
 	"tol": "tolerance", "max_iter": "max_iterations", "max_cpu_time": "time_limit", "max_wall_time": "time_limit",
@@ -221,7 +232,7 @@ func (r resolver) rejectUnknownKeys() error {
 		known[k] = s.Key
 	}
 	for _, key := range r.given.texts.Keys() {
-		if slices.Contains(known, key) {
+		if slices.Contains(known, key) || r.given.leftover[key] {
 			continue
 		}
 		nearest, ok := ipoptKeys[key]
@@ -235,7 +246,7 @@ func (r resolver) rejectUnknownKeys() error {
 		if section, _, _ := strings.Cut(key, "."); r.chosen[Kind(section)].Name != "" {
 			hint = fmt.Sprintf(" for %s %s%s", section, r.chosen[Kind(section)].Name, hint)
 		}
-		return r.blame(key, fmt.Errorf("unknown key %q%s", key, hint))
+		return r.blame(key, &UnknownKeyError{key, hint})
 	}
 	return nil
 }

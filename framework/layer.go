@@ -81,6 +81,8 @@ func parseLayer(path string, text []byte) ([]assignment, error) {
 	for _, e := range entries {
 		place := path + ":" + strconv.Itoa(e.Line)
 		switch e.Value.(type) {
+		case map[string]any:
+			continue
 		case nil:
 			return nil, fmt.Errorf("%s: %s has no value", place, e.Key)
 		case []any:
@@ -124,6 +126,9 @@ func (r *Registry) isSection(name string) bool {
 type merged struct {
 	texts  *koanf.Koanf
 	places map[string]string
+	// leftover options were given to a component that a later layer replaced.
+	// They hold only where the new one takes them too.
+	leftover map[string]bool
 }
 
 const presetPlace = "preset "
@@ -155,7 +160,7 @@ func (r *Registry) merge(layers []Layer) (merged, error) {
 		}
 	}
 
-	m := merged{koanf.New("."), map[string]string{}}
+	m := merged{koanf.New("."), map[string]string{}, map[string]bool{}}
 	for _, layer := range stack {
 		if err := m.apply(layer); err != nil {
 			return merged{}, err
@@ -174,12 +179,11 @@ func (m merged) apply(layer []assignment) error {
 		if Kind(a.key).rank() > 0 { // "linsolve: ldl" is short for its name
 			layer[k].key += ".name"
 		}
-		// Earlier layers' options belong to the component that they named.
 		kind, option, _ := strings.Cut(layer[k].key, ".")
 		name, path := m.texts.String(kind+".name"), m.texts.String(kind+".path")
 		overPreset := strings.HasPrefix(m.places[kind+".name"], presetPlace) && path == ""
 		if name != "" && (option == "name" && a.text != name || option == "path" && a.text != "" && overPreset) {
-			m.dropSection(kind)
+			m.replace(kind)
 		}
 	}
 	for _, a := range layer {
@@ -189,15 +193,18 @@ func (m merged) apply(layer []assignment) error {
 		if err := m.texts.Set(a.key, a.text); err != nil {
 			return fmt.Errorf("%s: %w", a.place, err)
 		}
-		m.places[a.key] = a.place
+		m.places[a.key], m.leftover[a.key] = a.place, false
 	}
 	return nil
 }
 
-func (m merged) dropSection(kind string) {
-	for _, key := range m.texts.MapKeys(kind) {
-		if key != "transport" {
-			m.texts.Delete(kind + "." + key)
+func (m merged) replace(kind string) {
+	for _, option := range m.texts.MapKeys(kind) {
+		switch key := kind + "." + option; option {
+		case "name", "path", "sha256":
+			m.texts.Delete(key)
+		default:
+			m.leftover[key] = true
 		}
 	}
 }

@@ -27,14 +27,34 @@ func Solve(ctx context.Context, problem Problem, config *Config, watchers ...Wat
 
 // SolveModel is [Solve] on a model that the config's "problem" component opens.
 func SolveModel(ctx context.Context, model string, data []string, config *Config, watchers ...Watcher) (*Result, error) {
-	return solve(ctx, config, watchers, func(a *assembly) (Problem, error) {
-		source, err := a.open(KindProblem)
-		if err != nil {
-			return nil, err
-		}
-		defer func(began time.Time) { a.spent[KindProblem.rank()].Add(int64(time.Since(began))) }(time.Now())
-		return source.(Source).Open(model, data)
-	})
+	return solve(ctx, config, watchers, func(a *assembly) (Problem, error) { return a.openModel(model, data) })
+}
+
+// WithSource calls use with the config's "problem" component. It, and what it opens, last until use returns.
+func (c *Config) WithSource(ctx context.Context, use func(Source) error) error {
+	a := newAssembly(ctx, c, slog.New(slog.DiscardHandler))
+	defer a.close()
+	source, err := a.open(KindProblem)
+	if err != nil {
+		return err
+	}
+	return use(source.(Source))
+}
+
+// Verify puts any solver's answer through the check that ends [Solve]. A claim
+// of success that does not pass becomes [Failed].
+func Verify(ctx context.Context, problem Problem, answer Answer, config *Config) (*Result, error) {
+	log := slog.New(slog.DiscardHandler)
+	a := newAssembly(ctx, config, log)
+	defer a.close()
+	s := problem.Structure()
+	if err := s.Check(); err != nil {
+		return nil, fmt.Errorf("the problem is malformed: %w", err)
+	}
+	if answer.X != nil && len(answer.X) != s.Variables() || answer.Duals != nil && len(answer.Duals) != s.Rows() {
+		return nil, fmt.Errorf("the answer has %d values and %d duals, and the problem %d variables and %d rows", len(answer.X), len(answer.Duals), s.Variables(), s.Rows())
+	}
+	return newJob(a, problem, log, nil).conclude(answer), nil
 }
 
 func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*assembly) (Problem, error)) (*Result, error) {
@@ -162,7 +182,7 @@ func (j *Job) conclude(answer Answer) *Result {
 		r.Status, r.Message = Failed, "the answer could not be checked: "+err.Error()
 	case !v.passes():
 		r.Status = Failed
-		r.Message = fmt.Sprintf("the method claimed an answer that fails the check: feasibility %.1e, complementarity %.1e, optimality %.1e",
+		r.Message = fmt.Sprintf("the solver claimed an answer that fails the check: feasibility %.1e, complementarity %.1e, optimality %.1e",
 			v.residuals.Feasibility, v.residuals.Complementarity, v.residuals.Optimality)
 	}
 	return r

@@ -14,6 +14,7 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/plugin"
+	"github.com/mpccfw/mpccfw/internal/study"
 	"github.com/mpccfw/mpccfw/plugins"
 )
 
@@ -28,6 +29,7 @@ const (
 var errReported = errors.New("no success")
 
 func main() {
+	study.Version = version
 	registry := plugins.NewRegistry()
 	plugin.ServeIfAsked(registry)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -55,7 +57,8 @@ Pyomo, JuMP and AMPL call it as:  mpccfw MODEL.nl -AMPL [key=value]...`,
 		Version: version, SilenceUsage: true, SilenceErrors: true,
 	}
 	root.SetVersionTemplate("mpccfw {{.Version}}\n")
-	root.AddCommand(solveCommand(registry), configCommand(registry), pluginsCommand(registry))
+	root.AddCommand(solveCommand(registry), configCommand(registry), pluginsCommand(registry), benchCommand(registry), reportCommand())
+	root.AddCommand(benchHelpers(registry)...)
 	root.SetArgs(args)
 	return root.ExecuteContext(ctx)
 }

@@ -1,14 +1,19 @@
 package main
 
 import (
+	"encoding/json"
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/record"
 )
 
 func solveCommand(registry *framework.Registry) *cobra.Command {
 	var flags configFlags
 	var asJSON, quiet bool
+	var tracer record.Tracer
 	cmd := &cobra.Command{
 		Use:   "solve MODEL [DATA]...",
 		Short: "Solve a model",
@@ -24,17 +29,20 @@ for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 				return err
 			}
 			out := cmd.OutOrStdout()
-			watcher := newWatcher(out, cmd.ErrOrStderr(), !asJSON && !quiet)
-			result, err := framework.SolveModel(cmd.Context(), args[0], args[1:], config, watcher)
+			watchers := []framework.Watcher{newWatcher(out, cmd.ErrOrStderr(), !asJSON && !quiet)}
+			if tracer.Model = args[0]; tracer.Path != "" {
+				watchers = append(watchers, tracer.Watcher())
+			}
+			result, err := framework.SolveModel(cmd.Context(), args[0], args[1:], config, watchers...)
 			if err != nil {
 				return err
 			}
 			if asJSON {
-				err = writeJSON(out, result, config)
+				err = json.NewEncoder(out).Encode(record.NewSolution(result, config))
 			} else {
 				err = writeSummary(out, result)
 			}
-			if err == nil && !result.Status.Success() {
+			if err = errors.Join(err, tracer.Close()); err == nil && !result.Status.Success() {
 				return errReported
 			}
 			return err
@@ -43,5 +51,6 @@ for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 	flags.addTo(cmd, registry)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object, and nothing else")
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "leave out the iteration log")
+	cmd.Flags().StringVar(&tracer.Path, "trace", "", "store the iterations in `FILE`, for mpccfw report")
 	return cmd
 }

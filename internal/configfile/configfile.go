@@ -22,7 +22,8 @@ import (
 // Entry is one leaf of a file.
 type Entry struct {
 	Key   string
-	Value any
+	Path  []string // the keys that lead to it, which may have dots of their own
+	Value any      // an empty map for an empty section
 	Line  int
 }
 
@@ -48,13 +49,11 @@ func Parse(path string, text []byte) ([]Entry, error) {
 	}
 
 	maps.IntfaceKeysToStrings(tree)
-	flat, _ := maps.Flatten(tree, nil, ".")
+	flat, paths := maps.Flatten(tree, nil, ".")
 	uncommented := comment.ReplaceAll(text, []byte("$1"))
 	var entries []Entry
 	for key, value := range flat {
-		if section, ok := value.(map[string]any); !ok || len(section) > 0 {
-			entries = append(entries, Entry{key, value, lineOf(uncommented, key)})
-		}
+		entries = append(entries, Entry{key, paths[key], value, lineOf(uncommented, key)})
 	}
 	slices.SortFunc(entries, func(a, b Entry) int { return cmp.Or(a.Line-b.Line, cmp.Compare(a.Key, b.Key)) })
 	return entries, nil

@@ -1,0 +1,107 @@
+package study
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"time"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/nl"
+	"github.com/mpccfw/mpccfw/internal/record"
+)
+
+// Work reads a run from the first line of in, makes it, and writes its
+// measurement to out. The end of in means that the bench has died, and ends the run too.
+func Work(registry *framework.Registry, in io.Reader, out io.Writer) error {
+	var run Run
+	reader := bufio.NewReader(in)
+	if err := json.NewDecoder(reader).Decode(&run); err != nil {
+		return err
+	}
+	ctx, orphaned := context.WithCancel(context.Background())
+	defer orphaned()
+	go func() {
+		_, _ = io.Copy(io.Discard, reader) // an error ends it just as well
+		orphaned()
+		time.Sleep(2 * time.Second) // for tidying up
+		os.Exit(1)
+	}()
+
+	var m Measurement
+	config, err := registry.Configure(ctx, framework.ForModel(run.Model), framework.Assignments("the study", run.Settings...))
+	if err == nil && run.Rival != nil {
+		m.Outcome, err = run.rival(ctx, config)
+	} else if err == nil {
+		var result *framework.Result
+		if result, err = framework.SolveModel(ctx, run.Model, nil, config); err == nil {
+			m.Outcome, m.PeakMemory = record.NewOutcome(result), ownPeakMemory()
+		}
+	}
+	if err != nil {
+		m.Outcome = record.Unmeasured(framework.Failed, err.Error())
+	}
+	m.PeakMemory += childrenPeakMemory()
+	return json.NewEncoder(out).Encode(m)
+}
+
+var iterationCount = regexp.MustCompile(`(?i)(\d+) (?:\w+ )?iterations|Number of Iterations\.*: *(\d+)`)
+
+// rival runs another solver through the AMPL protocol, and checks its answer as ours are checked.
+func (r Run) rival(ctx context.Context, config *framework.Config) (outcome record.Outcome, _ error) {
+	scratch, err := os.MkdirTemp("", "mpccfw-rival")
+	if err != nil {
+		return outcome, err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }() // the row matters more than a stray folder
+	model := filepath.Join(scratch, "model.nl")
+	text, err := os.ReadFile(r.Model)
+	if err = errors.Join(err, os.WriteFile(model, text, 0o666)); err != nil {
+		return outcome, err
+	}
+
+	limited := ctx
+	if r.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, r.TimeLimit)
+		defer cancel()
+	}
+	solver := exec.CommandContext(limited, r.Rival[0], append([]string{model, "-AMPL"}, r.Rival[1:]...)...)
+	solver.Dir, solver.WaitDelay = scratch, 100*time.Millisecond
+	began := time.Now()
+	printed, exit := solver.CombinedOutput()
+	seconds := time.Since(began).Seconds()
+
+	switch answer, unreadable := nl.ReadSol(filepath.Join(scratch, "model.sol")); {
+	case limited.Err() != nil:
+		outcome = record.Unmeasured(framework.Limit, "the time limit was reached")
+	case unreadable != nil:
+		outcome = record.Unmeasured(framework.Failed, fmt.Sprintf("the rival left no readable .sol (%v): %s", errors.Join(exit, errors.Unwrap(unreadable)), printed[max(0, len(printed)-200):]))
+	default:
+		err = config.WithSource(ctx, func(source framework.Source) error {
+			problem, err := source.Open(r.Model, nil)
+			if err != nil {
+				return err
+			}
+			result, err := framework.Verify(ctx, problem, answer, config)
+			if err == nil {
+				outcome = record.NewOutcome(result)
+			}
+			return err
+		})
+		if count := iterationCount.FindStringSubmatch(answer.Message + "\n" + string(printed)); count != nil {
+			outcome.Iterations, _ = strconv.Atoi(count[1] + count[2]) // digits alone
+			outcome.Counters.Iterations = outcome.Iterations
+		}
+	}
+	outcome.Seconds = seconds
+	return outcome, err
+}
