@@ -1,4 +1,4 @@
-.PHONY: build test bench lint generate dist check-install clean
+.PHONY: build test bench lint generate dist check-install test-slurm clean
 
 GOLANGCI_LINT = bin/golangci-lint
 VERSION = $(shell sed -n 's/^const version = "\(.*\)"/\1/p' cmd/mpccfw/main.go)
@@ -13,6 +13,10 @@ test:
 	@/usr/bin/python3 -c 'import grpc, google.protobuf, scipy' 2>/dev/null || \
 		echo "The Python plugins' tests were skipped: they need Debian's python3-grpcio, python3-protobuf and python3-scipy."
 	@test -n "$$MPCCFW_PROBLEMS" || echo "The tests on public model collections were skipped: MPCCFW_PROBLEMS names no folder."
+
+# Needs root, and Debian's slurm-wlm and munge.
+test-slurm:
+	.ci/with-slurm go test -count=1 -run 'Scripts/slurm' -v ./cmd/mpccfw
 
 bench:
 	go test -run '^$$' -bench . ./...

@@ -75,7 +75,7 @@ func (a *assembly) open(kind Kind) (_ any, err error) {
 		return nil, fmt.Errorf("no component of kind %q can be opened", kind)
 	}
 	g := guard{label: string(kind) + " " + c.Name, spent: &a.spent[kind.rank()]}
-	defer g.leave(time.Now(), &err)
+	defer guard{label: g.label, spent: new(atomic.Int64)}.leave(time.Now(), &err) // starting it is not its work
 	if c.inProcess {
 		g.instance, err = a.host.Open(c.path, kind, c.Name, c.options)
 	} else {

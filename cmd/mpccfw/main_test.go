@@ -40,14 +40,16 @@ func params(t *testing.T) testscript.Params {
 	return testscript.Params{
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars, "ROOT="+root, "TOLL="+root+"/examples/models/toll.nl", "FAULTY="+faulty, "PYTHONDONTWRITEBYTECODE=1",
-				"GOCACHE="+goValues[0], "GOMODCACHE="+goValues[1], "GOFLAGS="+goValues[2], "GOPROXY=off")
+				"GOCACHE="+goValues[0], "GOMODCACHE="+goValues[1], "GOFLAGS="+goValues[2], "GOPROXY=off", "SLURM_CONF="+os.Getenv("TEST_SLURM_CONF"))
 			if output, err := buildFaulty(); err != nil {
 				return fmt.Errorf("%w: %s", err, output)
 			}
 			return nil
 		},
-		Condition: func(name string) (bool, error) { return name == "python" && hasPython(), nil },
-		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": jsonField, "await": await, "gone": gone},
+		Condition: func(name string) (bool, error) {
+			return name == "python" && hasPython() || name == "slurm" && os.Getenv("TEST_SLURM_CONF") != "", nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": jsonField, "await": await, "gone": gone},
 	}
 }
 
@@ -96,6 +98,32 @@ func jsonField(ts *testscript.TestScript, _ bool, args []string) {
 	if !regexp.MustCompile(args[1]).MatchString(fmt.Sprint(value)) {
 		ts.Fatalf("%s is %v, want %s", args[0], value, args[1])
 	}
+}
+
+// BenchmarkBenchOverhead gives what bench adds to a run, against starting the same solves one by one.
+func BenchmarkBenchOverhead(b *testing.B) {
+	const runs = 50
+	folder := b.TempDir()
+	model, _ := filepath.Abs("../../examples/models/toll.nl")
+	study := filepath.Join(folder, "study.yaml")
+	if err := os.WriteFile(study, fmt.Appendf(nil, "problems: [%q]\nrepeats: %d\n", model, runs), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	timed := func(args ...string) time.Duration {
+		began := time.Now()
+		if output, err := exec.Command("mpccfw", args...).CombinedOutput(); err != nil {
+			b.Fatalf("%v: %s", err, output)
+		}
+		return time.Since(began)
+	}
+	var extra time.Duration
+	for b.Loop() {
+		extra += timed("bench", study, "--out", b.TempDir(), "--jobs", "1")
+		for range runs {
+			extra -= timed("solve", model, "--json")
+		}
+	}
+	b.ReportMetric(extra.Seconds()*1e3/float64(b.N*runs), "ms/run")
 }
 
 func eventually(ts *testscript.TestScript, what string, holds func() bool) {

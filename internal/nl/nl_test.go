@@ -207,6 +207,26 @@ func TestWriteSol(t *testing.T) {
 	}
 }
 
+func TestReadSol(t *testing.T) {
+	var fortran []byte
+	for _, body := range []any{[]byte("binary"), []byte("out of time"), []byte{}, []byte("Options..."), []float64{-2}, []float64{0.5, 7}, []int32{0, 401}} {
+		for _, part := range []any{int32(binary.Size(body)), body, int32(binary.Size(body))} {
+			fortran, _ = binary.Append(fortran, binary.LittleEndian, part)
+		}
+	}
+	want := framework.Answer{Status: framework.Limit, Message: "out of time", X: []float64{0.5, 7}, Duals: []float64{-2}}
+	const text = " \nout of time\n\nOptions\n3\n1\n1\n0\n1\n1\n2\n2\n-2\n0.5\n7\nobjno 0 401\nsuffix 4 1 2 0 0\nz\n0 1\n"
+	withTolerance := strings.Replace(text, "3\n1\n1\n0\n1\n1\n2\n2\n", "5\n1\n3\n0\n1\n1\n2\n2\n1e-9\n", 1)
+	for _, data := range []string{text, strings.ReplaceAll(text, "\n", "\r\n"), withTolerance, string(fortran)} {
+		if got, err := parseSol("m.sol", []byte(data)); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: %+v, %v", data, got, err)
+		}
+	}
+	if _, err := parseSol("m.sol", []byte(text[:strings.Index(text, "7")])); err == nil || !strings.HasPrefix(err.Error(), "m.sol:14: the file ends") {
+		t.Errorf("truncated: %v", err)
+	}
+}
+
 func BenchmarkRead(b *testing.B) {
 	const n = 100_000
 	var text bytes.Buffer

@@ -159,6 +159,14 @@ func (t table) Body() template.HTML {
 	return template.HTML(out.String())
 }
 
+// Hint returns what to show on hovering over a heading.
+func (t table) Hint(column int) string {
+	if column < len(t.hints) {
+		return t.hints[column]
+	}
+	return ""
+}
+
 // IsText reports whether a column holds names, and not numbers.
 func (t table) IsText(column int) bool {
 	return len(t.Rows) > 0 && !t.Rows[0][column].IsNumber && t.Rows[0][column].Mark == ""

@@ -7,6 +7,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/mpccfw/mpccfw/internal/study"
 )
@@ -112,7 +113,23 @@ func arrange(manifest study.Manifest, rows []study.Row) (*results, error) {
 		r.compare(p)
 	}
 	r.rank()
+	shortenPaths(r.problems)
 	return r, nil
+}
+
+// shortenPaths drops the folder that all the absolute paths among sorted names share.
+func shortenPaths(names []string) {
+	absolute := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !filepath.IsAbs(name) })
+	if len(absolute) == 0 {
+		return
+	}
+	shared, _ := filepath.Split(absolute[0])
+	for shared != "" && !strings.HasPrefix(absolute[len(absolute)-1], shared) {
+		shared, _ = filepath.Split(shared[:len(shared)-1])
+	}
+	for k, name := range names {
+		names[k] = strings.TrimPrefix(name, shared)
+	}
 }
 
 // summarise takes the worst objective of the repeats, as one to minimise.

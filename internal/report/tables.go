@@ -11,6 +11,7 @@ import (
 type table struct {
 	Name    string // of its files
 	Columns []string
+	hints   []string // what abbreviated headings stand for
 	Rows    [][]entry
 }
 
@@ -75,9 +76,9 @@ func (e estimate) entries(scale func(float64) float64, format, unit string) []en
 
 // grid has a column for each variant, in the order of the ranking.
 func (r *results) grid(m metric, heading func(rank int, v *variant) string) table {
-	t := table{Name: metricNames[m], Columns: []string{"problem"}}
+	t := table{Name: metricNames[m], Columns: []string{"problem"}, hints: []string{""}}
 	for k, v := range r.ranked {
-		t.Columns = append(t.Columns, heading(k+1, v))
+		t.Columns, t.hints = append(t.Columns, heading(k+1, v)), append(t.hints, v.name)
 	}
 	for p, name := range r.problems {
 		row, cheapest := []entry{text(name)}, math.Inf(1)
@@ -122,7 +123,7 @@ func (r *results) runsTable() table {
 			row, optimum := cmp.Or(c.failure(), c.rows[0]), [...]string{"", "other", "best"}[count(c.solved)+count(c.best)]
 			n := row.Counters
 			t.Rows = append(t.Rows, []entry{
-				text(v.name), text(row.Problem), text(string(row.Status)), text(optimum), number(float64(row.Objective), "%.8g"),
+				text(v.name), text(r.problems[p]), text(string(row.Status)), text(optimum), number(float64(row.Objective), "%.8g"),
 				whole(n.Iterations), whole(n.Values), whole(n.Gradients), whole(n.LinearIterations), whole(n.Restarts), number(row.Seconds, "%.3g"),
 			})
 		}
@@ -135,7 +136,7 @@ func (r *results) failures() table {
 	for p := range r.problems {
 		for _, v := range r.ranked {
 			if row := v.cells[p].failure(); row != nil {
-				t.Rows = append(t.Rows, []entry{text(row.Problem), text(row.Variant), text(string(row.Status)), text(row.Message), text(row.Command)})
+				t.Rows = append(t.Rows, []entry{text(r.problems[p]), text(row.Variant), text(string(row.Status)), text(row.Message), text(row.Command)})
 			}
 		}
 	}

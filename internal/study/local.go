@@ -74,6 +74,13 @@ func (r Run) execute(ctx context.Context, self string) (Row, error) {
 	worker := exec.Command(self, WorkerCommand)
 	worker.Stdout, worker.Stderr, worker.WaitDelay = &stdout, &stderr, time.Second
 	ownGroup(worker)
+	if r.Rival != nil {
+		var err error
+		if r.Scratch, err = os.MkdirTemp("", "mpccfw-rival"); err != nil {
+			return Row{}, err
+		}
+		defer r.removeScratch()
+	}
 	lifeline, err := worker.StdinPipe()
 	began := time.Now()
 	if err == nil {

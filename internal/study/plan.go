@@ -47,6 +47,7 @@ type Run struct {
 	Rival       []string
 	TimeLimit   time.Duration
 	MemoryLimit uint64
+	Scratch     string // the folder that a rival works in, while it runs
 }
 
 // A recipe is all that the runs of one variant on one source share.

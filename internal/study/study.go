@@ -14,6 +14,7 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/mpccfw/mpccfw/internal/configfile"
+	"github.com/mpccfw/mpccfw/internal/suggest"
 	"github.com/mpccfw/mpccfw/internal/textfile"
 )
 
@@ -98,7 +99,9 @@ func (s *study) take(e configfile.Entry, place string) (err error) {
 	}
 
 	given, err := s.value(e.Key, e.Value, place)
-	switch {
+	switch meant := suggest.Nearest(section, ownKeys); {
+	case err != nil && meant != "" && meant != section && (section != "problem" || len(rest) == 0):
+		return fmt.Errorf("is not known; did you mean %q?", meant)
 	case err != nil:
 		return err
 	case e.Key == "repeats":

@@ -27,15 +27,14 @@ func Work(registry *framework.Registry, in io.Reader, out io.Writer) error {
 	if err := json.NewDecoder(reader).Decode(&run); err != nil {
 		return err
 	}
-	ctx, orphaned := context.WithCancel(context.Background())
-	defer orphaned()
 	go func() {
 		_, _ = io.Copy(io.Discard, reader) // an error ends it just as well
-		orphaned()
-		time.Sleep(2 * time.Second) // for tidying up
-		os.Exit(1)
+		run.removeScratch()
+		self, _ := os.FindProcess(os.Getpid())
+		_ = killGroup(self)
 	}()
 
+	ctx := context.Background()
 	var m Measurement
 	config, err := registry.Configure(ctx, framework.ForModel(run.Model), framework.Assignments("the study", run.Settings...))
 	if err == nil && run.Rival != nil {
@@ -53,16 +52,17 @@ func Work(registry *framework.Registry, in io.Reader, out io.Writer) error {
 	return json.NewEncoder(out).Encode(m)
 }
 
+func (r Run) removeScratch() {
+	if r.Scratch != "" {
+		_ = os.RemoveAll(r.Scratch) // the row matters more than a stray folder
+	}
+}
+
 var iterationCount = regexp.MustCompile(`(?i)(\d+) (?:\w+ )?iterations|Number of Iterations\.*: *(\d+)`)
 
 // rival runs another solver through the AMPL protocol, and checks its answer as ours are checked.
 func (r Run) rival(ctx context.Context, config *framework.Config) (outcome record.Outcome, _ error) {
-	scratch, err := os.MkdirTemp("", "mpccfw-rival")
-	if err != nil {
-		return outcome, err
-	}
-	defer func() { _ = os.RemoveAll(scratch) }() // the row matters more than a stray folder
-	model := filepath.Join(scratch, "model.nl")
+	model := filepath.Join(r.Scratch, "model.nl")
 	text, err := os.ReadFile(r.Model)
 	if err = errors.Join(err, os.WriteFile(model, text, 0o666)); err != nil {
 		return outcome, err
@@ -75,12 +75,12 @@ func (r Run) rival(ctx context.Context, config *framework.Config) (outcome recor
 		defer cancel()
 	}
 	solver := exec.CommandContext(limited, r.Rival[0], append([]string{model, "-AMPL"}, r.Rival[1:]...)...)
-	solver.Dir, solver.WaitDelay = scratch, 100*time.Millisecond
+	solver.Dir, solver.WaitDelay = r.Scratch, 100*time.Millisecond
 	began := time.Now()
 	printed, exit := solver.CombinedOutput()
 	seconds := time.Since(began).Seconds()
 
-	switch answer, unreadable := nl.ReadSol(filepath.Join(scratch, "model.sol")); {
+	switch answer, unreadable := nl.ReadSol(filepath.Join(r.Scratch, "model.sol")); {
 	case limited.Err() != nil:
 		outcome = record.Unmeasured(framework.Limit, "the time limit was reached")
 	case unreadable != nil:
