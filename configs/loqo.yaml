@@ -7,6 +7,7 @@ interior:
   fix_nonstrict: true          # the first remedy
   bndpush: 1                   # the second
   stop: loqo
+  improve: false
 linsolve: {name: ldl}
 subproblem: {name: newton}
 merit: {name: filter, memory: false, corrections: false}

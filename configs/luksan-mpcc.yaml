@@ -11,6 +11,7 @@ interior:
   bndpush: 0.1
   initial_multiplier: 0.1
   estimate_multipliers: false
+  improve: false
 linsolve: {name: pcg1, n: m}
 subproblem: {name: newton}     # the paper has restarts alone: convexify: false
 merit: {name: auglag, sigma: 0.01, remedy: restart}

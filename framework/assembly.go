@@ -103,7 +103,9 @@ func (a *assembly) times(elapsed time.Duration) map[Kind]time.Duration {
 	for _, info := range pluggableKinds {
 		times[info.kind] = time.Duration(a.spent[info.kind.rank()].Load())
 	}
-	times[KindSubproblem] = max(0, times[KindSubproblem]-times[KindLinsolve]) // it calls the linear solver
+	for _, caller := range []Kind{KindSubproblem, KindQP} { // a method has one of them, which calls the linear solver
+		times[caller] = max(0, times[caller]-times[KindLinsolve])
+	}
 	for _, spent := range times {
 		elapsed -= spent
 	}

@@ -20,6 +20,7 @@ const (
 	KindStepRule   Kind = "steprule"   // [StepRule]
 	KindPenalty    Kind = "penalty"    // [Penalty]
 	KindSubproblem Kind = "subproblem" // [Subproblem]
+	KindQP         Kind = "qp"         // [QPSolver]
 )
 
 type kindInfo struct {
@@ -37,6 +38,7 @@ var kinds = []kindInfo{
 	{KindStepRule, reflect.TypeFor[StepRule](), "separate"},
 	{KindPenalty, reflect.TypeFor[Penalty](), "dynamic"},
 	{KindSubproblem, reflect.TypeFor[Subproblem](), "newton"},
+	{KindQP, reflect.TypeFor[QPSolver](), "gradient-projection"},
 }
 
 // pluggableKinds are those that can run in another process.

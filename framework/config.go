@@ -25,17 +25,18 @@ type Config struct {
 
 // general holds the settings outside any section.
 type general struct {
-	Preset         string        `option:"preset" help:"a built-in config to start from"`
-	Method         string        `option:"method" help:"the outer loop"`
-	Transport      string        `option:"transport" oneof:"linked process" help:"where components run"`
-	Tolerance      float64       `option:"tolerance" range:"(0,1)" help:"the error of the scaled problem at which a method stops"`
-	CheckTolerance float64       `option:"check_tolerance" range:"(0,1)" help:"the violation that the final check allows, at least the tolerance; for optimality, ten times that"`
-	MaxIterations  int           `option:"max_iterations" range:"[0,inf)" help:"the limit on iterations, all phases together"`
-	TimeLimit      time.Duration `option:"time_limit" help:"the limit on wall-clock time; 0 for none"`
-	PluginPath     string        `option:"plugin_path" help:"folders, separated as in $PATH, that are searched before it for mpccfw-KIND-NAME"`
+	Preset          string        `option:"preset" help:"a built-in config to start from"`
+	Method          string        `option:"method" help:"the outer loop"`
+	Transport       string        `option:"transport" oneof:"linked process" help:"where components run"`
+	Tolerance       float64       `option:"tolerance" range:"(0,1)" help:"the error of the scaled problem at which a method stops"`
+	CheckTolerance  float64       `option:"check_tolerance" range:"(0,1)" help:"the violation that the final check allows, at least the tolerance; for optimality, ten times that"`
+	CertificateWork int           `option:"certificate_work" range:"[0,inf)" help:"the limit on deciding B-stationarity, in matrix entries summed over its LPs; 0 for multipliers alone"`
+	MaxIterations   int           `option:"max_iterations" range:"[0,inf)" help:"the limit on iterations, all phases together"`
+	TimeLimit       time.Duration `option:"time_limit" help:"the limit on wall-clock time; 0 for none"`
+	PluginPath      string        `option:"plugin_path" help:"folders, separated as in $PATH, that are searched before it for mpccfw-KIND-NAME"`
 }
 
-var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance: 1e-8, CheckTolerance: 1e-6, MaxIterations: 3000}
+var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance: 1e-8, CheckTolerance: 1e-6, CertificateWork: 50_000, MaxIterations: 3000}
 
 // A choice is the component picked for a kind.
 type choice struct {
@@ -261,4 +262,14 @@ func (c *Config) method(name string) (Method, error) {
 		return nil, err
 	}
 	return instance.(Method), nil
+}
+
+func (c *Config) suits(s *Structure) error {
+	m, err := c.method(c.Method)
+	if specialist, ok := m.(Specialist); ok {
+		if err = specialist.Suits(s); err != nil {
+			err = &CombinationError{fmt.Sprintf("method %s cannot solve this problem: %v", c.Method, err)}
+		}
+	}
+	return err
 }

@@ -9,7 +9,7 @@
 // [Problem].
 //
 // To write a component, implement one of [Source], [LinearSolver], [Merit],
-// [Barrier], [StepRule], [Penalty] or [Subproblem], and describe it with a
+// [Barrier], [StepRule], [Penalty], [Subproblem] or [QPSolver], and describe it with a
 // [Component]. An instance serves one solve and is called by one goroutine at a
 // time. It must neither keep nor modify the slices that it is given, except
 // where a method says so.

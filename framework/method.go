@@ -15,6 +15,12 @@ type Method interface {
 	Solve(ctx context.Context, job *Job) (Answer, error)
 }
 
+// Specialist is a [Method] for problems of some shape. Others are refused before the solve starts.
+type Specialist interface {
+	// Suits returns why the method cannot take a problem, and what could; or nil.
+	Suits(s *Structure) error
+}
+
 // Answer is a method's claim, which [Solve] then checks.
 type Answer struct {
 	Status   Status

@@ -56,6 +56,7 @@ type Structure struct {
 	FirstOrder bool
 
 	// The rest may be nil.
+	Linear                  []bool // for each row, whether it is known to be linear
 	Start                   []float64
 	StartDuals              []float64 // as in [Result.Duals]
 	StartBoundDuals         []float64 // as in [Result.BoundDuals]
@@ -113,6 +114,9 @@ func (s *Structure) Check() error {
 				return fmt.Errorf("%s[%d] is %g", v.name, k, value)
 			}
 		}
+	}
+	if len(s.Linear) != 0 && len(s.Linear) != m {
+		return fmt.Errorf("there are %d rows, and Linear has %d entries", m, len(s.Linear))
 	}
 	if err := s.Jacobian.Check(m, n); err != nil {
 		return fmt.Errorf("the Jacobian's pattern %w", err)

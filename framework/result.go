@@ -27,7 +27,8 @@ type Stationarity string
 // From strongest to weakest. Without biactive pairs a KKT point is strongly stationary.
 const (
 	StronglyStationary Stationarity = "strong" // both multipliers of each biactive pair are nonnegative
-	MStationary        Stationarity = "M"      // both are, or one is zero
+	BStationary        Stationarity = "B"      // the linearised problem, with its pairs, has no direction of descent
+	MStationary        Stationarity = "M"      // both multipliers are nonnegative, or one is zero
 	CStationary        Stationarity = "C"      // they have the same sign
 	WeaklyStationary   Stationarity = "weak"   // they have any signs
 	NotStationary      Stationarity = "none"
@@ -39,8 +40,11 @@ type Result struct {
 	Status       Status
 	Message      string // what happened
 	Stationarity Stationarity
-	Objective    float64
-	X            []float64
+	// Short of B-stationarity, either a direction Descends, or the work limit left that Undecided.
+	Descends, Undecided bool
+	Biactive            []int // the pairs with both sides zero, by their place in [Structure.Pairs]
+	Objective           float64
+	X                   []float64
 	// Duals holds for each row, and BoundDuals for each variable, the derivative
 	// of the optimal objective with respect to the active bound.
 	Duals, BoundDuals []float64

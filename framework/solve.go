@@ -42,7 +42,7 @@ func (c *Config) WithSource(ctx context.Context, use func(Source) error) error {
 }
 
 // Verify puts any solver's answer through the check that ends [Solve]. A claim
-// of success that does not pass becomes [Failed].
+// of success that does not pass becomes [Failed]. Missing duals are estimated.
 func Verify(ctx context.Context, problem Problem, answer Answer, config *Config) (*Result, error) {
 	log := slog.New(slog.DiscardHandler)
 	a := newAssembly(ctx, config, log)
@@ -54,7 +54,14 @@ func Verify(ctx context.Context, problem Problem, answer Answer, config *Config)
 	if answer.X != nil && len(answer.X) != s.Variables() || answer.Duals != nil && len(answer.Duals) != s.Rows() {
 		return nil, fmt.Errorf("the answer has %d values and %d duals, and the problem %d variables and %d rows", len(answer.X), len(answer.Duals), s.Variables(), s.Rows())
 	}
-	return newJob(a, problem, log, nil).conclude(answer), nil
+	job := newJob(a, problem, log, nil)
+	if answer.Duals == nil && answer.X != nil {
+		var err error
+		if answer.Duals, err = job.verifier.estimateDuals(ctx, answer.X); err != nil {
+			return nil, err
+		}
+	}
+	return job.conclude(ctx, answer), nil
 }
 
 func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*assembly) (Problem, error)) (*Result, error) {
@@ -84,8 +91,12 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 		return nil, fmt.Errorf("the problem is malformed: %w", err)
 	}
 
+	if err := config.suits(problem.Structure()); err != nil {
+		return nil, err
+	}
+
 	job := newJob(a, problem, log, watchers)
-	result := job.conclude(job.run(ctx))
+	result := job.conclude(ctx, job.run(ctx))
 	result.Elapsed = time.Since(began)
 	result.Times = a.times(result.Elapsed)
 	return result, nil
@@ -162,7 +173,7 @@ func crossedBounds(v *verifier) string {
 }
 
 // conclude checks an answer against the original problem.
-func (j *Job) conclude(answer Answer) *Result {
+func (j *Job) conclude(ctx context.Context, answer Answer) *Result {
 	v := j.verifier
 	r := &Result{Status: answer.Status, Message: answer.Message, X: answer.X, Duals: answer.Duals, Counters: j.Counters, Structure: v.Structure}
 	if len(r.X) != v.Variables() {
@@ -174,7 +185,8 @@ func (j *Job) conclude(answer Answer) *Result {
 	}
 	err := recovering(func() error { return v.measure(r.X, r.Duals) })
 	r.Objective, r.Residuals = v.objective, v.residuals
-	r.BoundDuals, r.Stationarity = v.boundDuals(), v.classify(r.X, r.Duals)
+	r.BoundDuals = v.boundDuals()
+	v.certify(ctx, r, j.assembly.config.CertificateWork)
 
 	switch {
 	case !r.Status.Success():

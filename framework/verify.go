@@ -127,35 +127,6 @@ func (v *verifier) boundDuals() []float64 {
 	return duals
 }
 
-// classify names the stationarity that the given multipliers show.
-func (v *verifier) classify(x, y []float64) Stationarity {
-	if !v.passes() {
-		return NotStationary
-	}
-	kinds := [...]Stationarity{StronglyStationary, MStationary, CStationary, WeaklyStationary}
-	weakest, small := 0, 10*v.limit
-	for _, p := range v.Pairs {
-		j := p.Variable
-		side, gap := v.sense(), x[j]-v.Lower[j]
-		if v.Upper[j]-x[j] < gap {
-			side, gap = -side, v.Upper[j]-x[j]
-		}
-		if v.Lower[j] == v.Upper[j] || gap > v.limit || math.Abs(v.rows[p.Row]) > v.limit {
-			continue
-		}
-		switch a, b := side*v.relativeBoundDual(j), side*v.relativeDual(y[p.Row]); {
-		case min(a, b) >= -small:
-		case min(math.Abs(a), math.Abs(b)) <= small:
-			weakest = max(weakest, 1)
-		case max(a, b) < 0:
-			weakest = max(weakest, 2)
-		default:
-			weakest = 3
-		}
-	}
-	return kinds[weakest]
-}
-
 // worsen raises worst to value, and to infinity for NaN.
 func worsen(worst *float64, value float64) {
 	if math.IsNaN(value) {

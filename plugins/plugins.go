@@ -6,6 +6,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework/plugin"
 	"github.com/mpccfw/mpccfw/internal/auto"
 	"github.com/mpccfw/mpccfw/internal/interior"
+	"github.com/mpccfw/mpccfw/internal/slpcc"
 	"github.com/mpccfw/mpccfw/plugins/barrier"
 	"github.com/mpccfw/mpccfw/plugins/linsolve"
 	"github.com/mpccfw/mpccfw/plugins/merit"
@@ -19,14 +20,14 @@ import (
 func NewRegistry() *framework.Registry {
 	r := &framework.Registry{NewHost: plugin.NewHost}
 	err := r.Register(
-		auto.Component, interior.Component,
-		problems.NL, problems.Luksan,
+		auto.Component, interior.Component, slpcc.Component, slpcc.AugLag,
+		problems.NL, problems.Luksan, problems.Kirches,
 		linsolve.LDL, linsolve.Dense, linsolve.PCG1, linsolve.PCG2,
 		merit.Filter, merit.AugLag, merit.L1, merit.None,
 		barrier.Monotone, barrier.VanderbeiShanno, barrier.ArgaezTapia,
 		steprule.Separate, steprule.Individual, steprule.Common,
 		penalty.Dynamic, penalty.Luksan,
-		subproblem.Newton, subproblem.TrustRegion,
+		subproblem.Newton, subproblem.TrustRegion, subproblem.GradientProjection,
 	)
 	if err != nil {
 		panic(err) // a mistake in a declaration above, which every test would show

@@ -57,7 +57,7 @@ Pyomo, JuMP and AMPL call it as:  mpccfw MODEL.nl -AMPL [key=value]...`,
 		Version: version, SilenceUsage: true, SilenceErrors: true,
 	}
 	root.SetVersionTemplate("mpccfw {{.Version}}\n")
-	root.AddCommand(solveCommand(registry), configCommand(registry), pluginsCommand(registry), benchCommand(registry), reportCommand())
+	root.AddCommand(solveCommand(registry), checkModelCommand(registry), configCommand(registry), pluginsCommand(registry), benchCommand(registry), reportCommand())
 	root.AddCommand(benchHelpers(registry)...)
 	root.SetArgs(args)
 	return root.ExecuteContext(ctx)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/inspect"
 )
 
 // mostListed is how many variables, and how many rows, a summary shows.
@@ -16,7 +17,7 @@ func writeSummary(out io.Writer, r *framework.Result) error {
 	table, c := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0), r.Counters
 	fmt.Fprintf(table, "\nstatus\t%s: %s\n", r.Status, r.Message)
 	fmt.Fprintf(table, "objective\t%.12g\n", r.Objective)
-	fmt.Fprintf(table, "stationarity\t%s\n", r.Stationarity)
+	fmt.Fprintf(table, "stationarity\t%s\n", inspect.Stationarity(r))
 	fmt.Fprintf(table, "residuals\tfeasibility %.1e, complementarity %.1e, optimality %.1e\n",
 		r.Residuals.Feasibility, r.Residuals.Complementarity, r.Residuals.Optimality)
 	fmt.Fprintf(table, "work\t%s and %s in %v\n", counted(c.Iterations, "iteration"), counted(c.Factorisations, "factorisation"), r.Elapsed.Round(10*time.Microsecond))

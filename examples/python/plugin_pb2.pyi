@@ -288,8 +288,46 @@ class Progress(_message.Message):
     weighted: float
     def __init__(self, objective: _Optional[float] = ..., penalty: _Optional[float] = ..., violation: _Optional[float] = ..., squared_violation: _Optional[float] = ..., weighted: _Optional[float] = ..., linear_penalty: _Optional[float] = ...) -> None: ...
 
+class QP(_message.Message):
+    __slots__ = ["gradient", "hessian", "lower", "tolerance", "upper", "x"]
+    GRADIENT_FIELD_NUMBER: _ClassVar[int]
+    HESSIAN_FIELD_NUMBER: _ClassVar[int]
+    LOWER_FIELD_NUMBER: _ClassVar[int]
+    TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    UPPER_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    gradient: Vector
+    hessian: Vector
+    lower: Vector
+    tolerance: float
+    upper: Vector
+    x: Vector
+    def __init__(self, hessian: _Optional[_Union[Vector, _Mapping]] = ..., gradient: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., x: _Optional[_Union[Vector, _Mapping]] = ...) -> None: ...
+
+class QPSetup(_message.Message):
+    __slots__ = ["hessian", "linsolve"]
+    HESSIAN_FIELD_NUMBER: _ClassVar[int]
+    LINSOLVE_FIELD_NUMBER: _ClassVar[int]
+    hessian: Pattern
+    linsolve: int
+    def __init__(self, hessian: _Optional[_Union[Pattern, _Mapping]] = ..., linsolve: _Optional[int] = ...) -> None: ...
+
+class QPSolution(_message.Message):
+    __slots__ = ["converged", "factorisations", "iterations", "linear_iterations", "x"]
+    CONVERGED_FIELD_NUMBER: _ClassVar[int]
+    FACTORISATIONS_FIELD_NUMBER: _ClassVar[int]
+    ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    LINEAR_ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    converged: bool
+    factorisations: int
+    iterations: int
+    linear_iterations: int
+    x: Vector
+    def __init__(self, x: _Optional[_Union[Vector, _Mapping]] = ..., converged: bool = ..., iterations: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ...) -> None: ...
+
 class Reply(_message.Message):
-    __slots__ = ["derivatives", "error", "explanation", "factorisation", "hessian", "lengths", "models", "mu", "outlook", "penalty", "solution", "step", "structure", "values", "verdict"]
+    __slots__ = ["derivatives", "error", "explanation", "factorisation", "hessian", "lengths", "models", "mu", "outlook", "penalty", "qp", "solution", "step", "structure", "values", "verdict"]
     DERIVATIVES_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
     EXPLANATION_FIELD_NUMBER: _ClassVar[int]
@@ -300,6 +338,7 @@ class Reply(_message.Message):
     MU_FIELD_NUMBER: _ClassVar[int]
     OUTLOOK_FIELD_NUMBER: _ClassVar[int]
     PENALTY_FIELD_NUMBER: _ClassVar[int]
+    QP_FIELD_NUMBER: _ClassVar[int]
     SOLUTION_FIELD_NUMBER: _ClassVar[int]
     STEP_FIELD_NUMBER: _ClassVar[int]
     STRUCTURE_FIELD_NUMBER: _ClassVar[int]
@@ -315,15 +354,16 @@ class Reply(_message.Message):
     mu: float
     outlook: Outlook
     penalty: PenaltyUpdate
+    qp: QPSolution
     solution: Solution
     step: Step
     structure: Structure
     values: Values
     verdict: Verdict
-    def __init__(self, error: _Optional[str] = ..., structure: _Optional[_Union[Structure, _Mapping]] = ..., values: _Optional[_Union[Values, _Mapping]] = ..., derivatives: _Optional[_Union[Derivatives, _Mapping]] = ..., hessian: _Optional[_Union[Vector, _Mapping]] = ..., explanation: _Optional[str] = ..., models: _Optional[_Iterable[str]] = ..., factorisation: _Optional[_Union[Factorisation, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., outlook: _Optional[_Union[Outlook, _Mapping]] = ..., verdict: _Optional[_Union[Verdict, _Mapping]] = ..., mu: _Optional[float] = ..., lengths: _Optional[_Union[StepLengths, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyUpdate, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ...) -> None: ...
+    def __init__(self, error: _Optional[str] = ..., structure: _Optional[_Union[Structure, _Mapping]] = ..., values: _Optional[_Union[Values, _Mapping]] = ..., derivatives: _Optional[_Union[Derivatives, _Mapping]] = ..., hessian: _Optional[_Union[Vector, _Mapping]] = ..., explanation: _Optional[str] = ..., models: _Optional[_Iterable[str]] = ..., factorisation: _Optional[_Union[Factorisation, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., outlook: _Optional[_Union[Outlook, _Mapping]] = ..., verdict: _Optional[_Union[Verdict, _Mapping]] = ..., mu: _Optional[float] = ..., lengths: _Optional[_Union[StepLengths, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyUpdate, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., qp: _Optional[_Union[QPSolution, _Mapping]] = ...) -> None: ...
 
 class Request(_message.Message):
-    __slots__ = ["analyse", "barrier", "begin", "create", "derivatives", "explain", "factor", "hessian", "judge", "models", "open", "penalty", "restrict", "setup", "solve", "step", "values"]
+    __slots__ = ["analyse", "barrier", "begin", "create", "derivatives", "explain", "factor", "hessian", "judge", "models", "open", "penalty", "qp", "qp_setup", "restrict", "setup", "solve", "step", "values"]
     ANALYSE_FIELD_NUMBER: _ClassVar[int]
     BARRIER_FIELD_NUMBER: _ClassVar[int]
     BEGIN_FIELD_NUMBER: _ClassVar[int]
@@ -336,6 +376,8 @@ class Request(_message.Message):
     MODELS_FIELD_NUMBER: _ClassVar[int]
     OPEN_FIELD_NUMBER: _ClassVar[int]
     PENALTY_FIELD_NUMBER: _ClassVar[int]
+    QP_FIELD_NUMBER: _ClassVar[int]
+    QP_SETUP_FIELD_NUMBER: _ClassVar[int]
     RESTRICT_FIELD_NUMBER: _ClassVar[int]
     SETUP_FIELD_NUMBER: _ClassVar[int]
     SOLVE_FIELD_NUMBER: _ClassVar[int]
@@ -353,12 +395,14 @@ class Request(_message.Message):
     models: Empty
     open: Open
     penalty: PenaltyState
+    qp: QP
+    qp_setup: QPSetup
     restrict: Direction
     setup: Setup
     solve: Solve
     step: Linearisation
     values: Point
-    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., open: _Optional[_Union[Open, _Mapping]] = ..., values: _Optional[_Union[Point, _Mapping]] = ..., derivatives: _Optional[_Union[Point, _Mapping]] = ..., hessian: _Optional[_Union[HessianAt, _Mapping]] = ..., explain: _Optional[_Union[Explain, _Mapping]] = ..., models: _Optional[_Union[Empty, _Mapping]] = ..., analyse: _Optional[_Union[KKTPattern, _Mapping]] = ..., factor: _Optional[_Union[KKT, _Mapping]] = ..., solve: _Optional[_Union[Solve, _Mapping]] = ..., begin: _Optional[_Union[Search, _Mapping]] = ..., judge: _Optional[_Union[Trial, _Mapping]] = ..., barrier: _Optional[_Union[BarrierState, _Mapping]] = ..., restrict: _Optional[_Union[Direction, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyState, _Mapping]] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., step: _Optional[_Union[Linearisation, _Mapping]] = ...) -> None: ...
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., open: _Optional[_Union[Open, _Mapping]] = ..., values: _Optional[_Union[Point, _Mapping]] = ..., derivatives: _Optional[_Union[Point, _Mapping]] = ..., hessian: _Optional[_Union[HessianAt, _Mapping]] = ..., explain: _Optional[_Union[Explain, _Mapping]] = ..., models: _Optional[_Union[Empty, _Mapping]] = ..., analyse: _Optional[_Union[KKTPattern, _Mapping]] = ..., factor: _Optional[_Union[KKT, _Mapping]] = ..., solve: _Optional[_Union[Solve, _Mapping]] = ..., begin: _Optional[_Union[Search, _Mapping]] = ..., judge: _Optional[_Union[Trial, _Mapping]] = ..., barrier: _Optional[_Union[BarrierState, _Mapping]] = ..., restrict: _Optional[_Union[Direction, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyState, _Mapping]] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., step: _Optional[_Union[Linearisation, _Mapping]] = ..., qp_setup: _Optional[_Union[QPSetup, _Mapping]] = ..., qp: _Optional[_Union[QP, _Mapping]] = ...) -> None: ...
 
 class Search(_message.Message):
     __slots__ = ["at", "bounded", "curvature", "new_problem", "restarted", "slope", "squared_change"]
@@ -439,10 +483,11 @@ class StepLengths(_message.Message):
     def __init__(self, longest: _Optional[float] = ..., s: _Optional[_Union[Vector, _Mapping]] = ..., z: _Optional[_Union[Vector, _Mapping]] = ..., tied: bool = ...) -> None: ...
 
 class Structure(_message.Message):
-    __slots__ = ["first_order", "hessian", "jacobian", "lower", "maximise", "pair_rows", "pair_variables", "row_lower", "row_names", "row_upper", "start", "start_bound_duals", "start_duals", "upper", "variable_names", "warnings"]
+    __slots__ = ["first_order", "hessian", "jacobian", "linear", "lower", "maximise", "pair_rows", "pair_variables", "row_lower", "row_names", "row_upper", "start", "start_bound_duals", "start_duals", "upper", "variable_names", "warnings"]
     FIRST_ORDER_FIELD_NUMBER: _ClassVar[int]
     HESSIAN_FIELD_NUMBER: _ClassVar[int]
     JACOBIAN_FIELD_NUMBER: _ClassVar[int]
+    LINEAR_FIELD_NUMBER: _ClassVar[int]
     LOWER_FIELD_NUMBER: _ClassVar[int]
     MAXIMISE_FIELD_NUMBER: _ClassVar[int]
     PAIR_ROWS_FIELD_NUMBER: _ClassVar[int]
@@ -459,6 +504,7 @@ class Structure(_message.Message):
     first_order: bool
     hessian: Pattern
     jacobian: Pattern
+    linear: _containers.RepeatedScalarFieldContainer[bool]
     lower: Vector
     maximise: bool
     pair_rows: _containers.RepeatedScalarFieldContainer[int]
@@ -472,7 +518,7 @@ class Structure(_message.Message):
     upper: Vector
     variable_names: _containers.RepeatedScalarFieldContainer[str]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, maximise: bool = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., pair_rows: _Optional[_Iterable[int]] = ..., pair_variables: _Optional[_Iterable[int]] = ..., jacobian: _Optional[_Union[Pattern, _Mapping]] = ..., hessian: _Optional[_Union[Pattern, _Mapping]] = ..., start: _Optional[_Union[Vector, _Mapping]] = ..., start_duals: _Optional[_Union[Vector, _Mapping]] = ..., start_bound_duals: _Optional[_Union[Vector, _Mapping]] = ..., variable_names: _Optional[_Iterable[str]] = ..., row_names: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., first_order: bool = ...) -> None: ...
+    def __init__(self, maximise: bool = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., pair_rows: _Optional[_Iterable[int]] = ..., pair_variables: _Optional[_Iterable[int]] = ..., jacobian: _Optional[_Union[Pattern, _Mapping]] = ..., hessian: _Optional[_Union[Pattern, _Mapping]] = ..., start: _Optional[_Union[Vector, _Mapping]] = ..., start_duals: _Optional[_Union[Vector, _Mapping]] = ..., start_bound_duals: _Optional[_Union[Vector, _Mapping]] = ..., variable_names: _Optional[_Iterable[str]] = ..., row_names: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., first_order: bool = ..., linear: _Optional[_Iterable[bool]] = ...) -> None: ...
 
 class Trial(_message.Message):
     __slots__ = ["at", "length", "restored"]

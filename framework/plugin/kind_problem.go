@@ -110,7 +110,7 @@ func (h *sourceHandler) handle(request *wire.Request, reply *wire.Reply) (err er
 
 func encodeStructure(s *framework.Structure) *wire.Structure {
 	out := &wire.Structure{
-		Maximise: s.Maximise, FirstOrder: s.FirstOrder, Lower: vector(s.Lower), Upper: vector(s.Upper), RowLower: vector(s.RowLower), RowUpper: vector(s.RowUpper),
+		Maximise: s.Maximise, FirstOrder: s.FirstOrder, Linear: s.Linear, Lower: vector(s.Lower), Upper: vector(s.Upper), RowLower: vector(s.RowLower), RowUpper: vector(s.RowUpper),
 		Jacobian: encodePattern(s.Jacobian), Hessian: encodePattern(s.Hessian),
 		Start: vector(s.Start), StartDuals: vector(s.StartDuals), StartBoundDuals: vector(s.StartBoundDuals),
 		VariableNames: validTexts(s.VariableNames), RowNames: validTexts(s.RowNames), Warnings: validTexts(s.Warnings),
@@ -123,7 +123,7 @@ func encodeStructure(s *framework.Structure) *wire.Structure {
 
 func decodeStructure(s *wire.Structure) (*framework.Structure, error) {
 	out := &framework.Structure{
-		Maximise: s.GetMaximise(), FirstOrder: s.GetFirstOrder(), Lower: floats(s.GetLower()), Upper: floats(s.GetUpper()),
+		Maximise: s.GetMaximise(), FirstOrder: s.GetFirstOrder(), Linear: s.GetLinear(), Lower: floats(s.GetLower()), Upper: floats(s.GetUpper()),
 		RowLower: floats(s.GetRowLower()), RowUpper: floats(s.GetRowUpper()),
 		Jacobian: decodePattern(s.GetJacobian()), Hessian: decodePattern(s.GetHessian()),
 		Start: floats(s.GetStart()), StartDuals: floats(s.GetStartDuals()), StartBoundDuals: floats(s.GetStartBoundDuals()),

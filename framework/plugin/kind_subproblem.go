@@ -1,27 +1,14 @@
 package plugin
 
 import (
-	"context"
-	"fmt"
-
-	"google.golang.org/grpc"
-
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/plugin/internal/wire"
 )
 
 type subproblemProxy struct{ *remote }
 
-// Setup lends the solver to the plugin through the broker, for as long as the subproblem lives.
 func (p subproblemProxy) Setup(pattern framework.KKTPattern, hasSlack []bool, solver framework.LinearSolver) error {
-	id := p.broker.NextId()
-	go p.broker.AcceptAndServe(id, func(options []grpc.ServerOption) *grpc.Server {
-		lender := newGRPCServer(options)
-		wire.RegisterPluginServer(lender, &server{lent: &linsolveHandler{solver: solver}})
-		context.AfterFunc(p.stream.Context(), lender.Stop)
-		return lender
-	})
-	_, err := p.call(&wire.Request{Call: &wire.Request_Setup{Setup: &wire.Setup{Pattern: encodeKKTPattern(pattern), HasSlack: hasSlack, Linsolve: id}}})
+	_, err := p.call(&wire.Request{Call: &wire.Request_Setup{Setup: &wire.Setup{Pattern: encodeKKTPattern(pattern), HasSlack: hasSlack, Linsolve: p.lend(solver)}}})
 	return err
 }
 
@@ -73,15 +60,4 @@ func (h *subproblemHandler) handle(request *wire.Request, reply *wire.Reply) err
 		return err
 	}
 	return errUnknownCall
-}
-
-// borrow connects to an instance that the host lends.
-func (s served) borrow(id uint32) (*remote, error) {
-	lost := func(err error) error { return fmt.Errorf("the connection to the host failed: %w", err) }
-	conn, err := s.broker.DialWithOptions(id, dialOptions...)
-	if err != nil {
-		return nil, lost(err)
-	}
-	context.AfterFunc(s.ctx, func() { _ = conn.Close() }) // the stream that needed it has ended
-	return endpoint{client: wire.NewPluginClient(conn)}.connect(s.ctx, lost)
 }

@@ -164,4 +164,8 @@ var adapters = map[framework.Kind]struct {
 		func(r *remote) any { return subproblemProxy{r} },
 		func(s served) handler { return &subproblemHandler{served: s} },
 	},
+	framework.KindQP: {
+		func(r *remote) any { return qpProxy{r} },
+		func(s served) handler { return qpHandler{s} },
+	},
 }

@@ -17,38 +17,48 @@ var problemRules = []rule{
 		_, err := source.Open(s.Name+":no-such-model", nil)
 		s.require(err != nil, "it opens it")
 	}},
-	{statement: "has first derivatives that match differences of its values", check: func(s *subject) {
-		forEachModel(s, func(m *probe) {
-			change := make([]float64, m.Rows()+1)
-			gradient, jacobian := m.derivatives(m.x)
-			jacobian.AddMul(change, m.direction)
-			change[m.Rows()] = floats.Dot(gradient, m.direction)
-			m.compare(change, m.values, func(i int) string {
-				if i == m.Rows() {
-					return "the objective"
-				}
-				return "row " + m.RowName(i)
-			})
-		})
-	}},
-	{statement: "has a Hessian that matches differences of its gradients", check: func(s *subject) {
-		forEachModel(s, func(m *probe) {
-			if m.FirstOrder {
-				return
-			}
-			const sigma = 0.7
-			y, hessian, change := waves(m.Rows(), -1, 1, 3), sparse.NewMatrix(m.Hessian), make([]float64, m.Variables())
-			floats.AddConst(7, hessian.Values)
-			s.succeeds(m.problem.Hessian(m.x, sigma, y, hessian.Values))
-			hessian.AddMulSymmetric(change, m.direction)
-			m.compare(change, func(x []float64) []float64 {
-				gradient, jacobian := m.derivatives(x)
-				floats.Scale(sigma, gradient)
-				jacobian.AddMulTransposed(gradient, y)
-				return gradient
-			}, func(j int) string { return "the Lagrangian's derivative for " + m.VariableName(j) })
-		})
-	}},
+	{statement: "has first derivatives that match differences of its values", check: func(s *subject) { forEachModel(s, (*probe).checkFirst) }},
+	{statement: "has a Hessian that matches differences of its gradients", check: func(s *subject) { forEachModel(s, (*probe).checkSecond) }},
+}
+
+// CheckDerivatives holds a problem's first and second derivatives to central differences near its start.
+func CheckDerivatives(problem framework.Problem) error {
+	return (&subject{}).test(rule{check: func(s *subject) {
+		s.given("this model")
+		m := newProbe(s, problem)
+		m.checkFirst()
+		m.checkSecond()
+	}})
+}
+
+func (m *probe) checkFirst() {
+	change := make([]float64, m.Rows()+1)
+	gradient, jacobian := m.derivatives(m.x)
+	jacobian.AddMul(change, m.direction)
+	change[m.Rows()] = floats.Dot(gradient, m.direction)
+	m.compare(change, m.values, func(i int) string {
+		if i == m.Rows() {
+			return "the objective"
+		}
+		return "row " + m.RowName(i)
+	})
+}
+
+func (m *probe) checkSecond() {
+	const sigma = 0.7
+	if m.FirstOrder {
+		return
+	}
+	y, hessian, change := waves(m.Rows(), -1, 1, 3), sparse.NewMatrix(m.Hessian), make([]float64, m.Variables())
+	floats.AddConst(7, hessian.Values)
+	m.subject.succeeds(m.problem.Hessian(m.x, sigma, y, hessian.Values))
+	hessian.AddMulSymmetric(change, m.direction)
+	m.compare(change, func(x []float64) []float64 {
+		gradient, jacobian := m.derivatives(x)
+		floats.Scale(sigma, gradient)
+		jacobian.AddMulTransposed(gradient, y)
+		return gradient
+	}, func(j int) string { return "the Lagrangian's derivative for " + m.VariableName(j) })
 }
 
 // A probe is a model, a point near its start and inside its bounds, and a direction.
@@ -75,19 +85,23 @@ func forEachModel(s *subject, check func(*probe)) {
 		s.given("the model %s", name)
 		problem, err := source.Open(name, nil)
 		s.succeeds(err)
-		m := &probe{Structure: problem.Structure(), subject: s, problem: problem}
-		s.succeeds(m.Check())
-		m.x, m.direction = waves(m.Variables(), 0.01, 0.05, 1), waves(m.Variables(), -1, 1, 2)
-		for j, offset := range m.x {
-			if len(m.Start) > 0 {
-				m.x[j] += m.Start[j]
-			}
-			margin := min(offset, (m.Upper[j]-m.Lower[j])/4)
-			m.x[j] = min(max(m.x[j], m.Lower[j]+margin), m.Upper[j]-margin)
-			m.direction[j] *= margin
-		}
-		check(m)
+		check(newProbe(s, problem))
 	}
+}
+
+func newProbe(s *subject, problem framework.Problem) *probe {
+	m := &probe{Structure: problem.Structure(), subject: s, problem: problem}
+	s.succeeds(m.Check())
+	m.x, m.direction = waves(m.Variables(), 0.01, 0.05, 1), waves(m.Variables(), -1, 1, 2)
+	for j, offset := range m.x {
+		if len(m.Start) > 0 {
+			m.x[j] += m.Start[j]
+		}
+		margin := min(offset, (m.Upper[j]-m.Lower[j])/4)
+		m.x[j] = min(max(m.x[j], m.Lower[j]+margin), m.Upper[j]-margin)
+		m.direction[j] *= margin
+	}
+	return m
 }
 
 // values returns the rows, then the objective.
@@ -106,16 +120,22 @@ func (m *probe) derivatives(x []float64) ([]float64, sparse.Matrix) {
 	return gradient, jacobian
 }
 
-// compare holds the claimed change of a function along the direction to central differences.
+// compare holds the claimed change of a function along the direction to central
+// differences. No one step suits both rounding and curvature, so any of several may agree.
 func (m *probe) compare(claimed []float64, function func(x []float64) []float64, name func(int) string) {
-	const h = 1e-4
 	at := func(t float64) []float64 {
 		return function(floats.AddScaledTo(make([]float64, len(m.x)), m.x, t, m.direction))
 	}
-	ahead, behind := at(h), at(-h)
+	agrees, quotients := make([]bool, len(claimed)), make([]float64, len(claimed))
+	for _, h := range []float64{1e-6, 1e-2, 0.5, 1e-4} {
+		ahead, behind := at(h), at(-h)
+		for i, want := range claimed {
+			quotients[i] = (ahead[i] - behind[i]) / (2 * h)
+			undefined := !finite(ahead[i], behind[i])
+			agrees[i] = agrees[i] || undefined || math.Abs(quotients[i]-want) <= 1e-5*math.Abs(want)+1e-9*(1+math.Abs(ahead[i]))
+		}
+	}
 	for i, want := range claimed {
-		got := (ahead[i] - behind[i]) / (2 * h)
-		tolerance := 1e-5*math.Abs(got) + 1e-9*(1+math.Abs(ahead[i]))
-		m.subject.require(math.Abs(got-want) <= tolerance, "near the start, %s changes at the rate %.8g along a direction, and its derivatives say %.8g", name(i), got, want)
+		m.subject.require(agrees[i], "near the start, %s changes at the rate %.8g along a direction, and its derivatives say %.8g", name(i), quotients[i], want)
 	}
 }

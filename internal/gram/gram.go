@@ -15,7 +15,7 @@ type Sum struct {
 }
 
 // New lays out the sum of a lower triangle and the outer products of those rows
-// of vectors that include accepts.
+// of vectors that include accepts. The sum has every diagonal entry.
 func New(base, vectors sparse.Pattern, include func(row int) bool) *Sum {
 	n := base.Rows()
 	s := &Sum{vectors: vectors, work: make([]float64, n)}
@@ -42,6 +42,7 @@ func New(base, vectors sparse.Pattern, include func(row int) bool) *Sum {
 				}
 			}
 		}
+		entries.Add(i, i)
 		s.users.Start[i+1] = int32(s.users.Len())
 	}
 	pattern, placed := entries.Build(n, n)

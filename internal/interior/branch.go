@@ -75,27 +75,38 @@ func withOwnBounds(model *framework.Structure) *framework.Structure {
 	return &own
 }
 
-// branch returns the problem, without pairs, in which the smaller side of each
-// pair at the iterate is zero.
+// branch returns the problem in which the smaller side of each pair at the iterate is zero.
 func (r run) branch() *framework.Structure {
-	b := withOwnBounds(r.model)
-	for _, pair := range b.Pairs {
-		b.RowLower[pair.Row], b.RowUpper[pair.Row] = 0, 0
-		if b.Lower[pair.Variable] == b.Upper[pair.Variable] {
-			b.RowLower[pair.Row], b.RowUpper[pair.Row] = math.Inf(-1), math.Inf(1)
+	ofRow := make([]framework.Side, r.model.Rows())
+	for k, h := range r.halves {
+		if gap, value := r.pairSides(k); gap <= value && h.sign > 0 {
+			ofRow[r.kept[h.row]] = framework.AtLower
+		} else if gap <= value {
+			ofRow[r.kept[h.row]] = framework.AtUpper
 		}
 	}
+	sides := make([]framework.Side, len(r.model.Pairs))
+	for k, pair := range r.model.Pairs {
+		sides[k] = ofRow[pair.Row]
+	}
+	return onBranch(r.model, sides)
+}
+
+// onBranch returns the problem, without pairs, in which each is on the given side.
+func onBranch(model *framework.Structure, sides []framework.Side) *framework.Structure {
+	b, inf := withOwnBounds(model), math.Inf(1)
 	b.Pairs = nil
-	for k, h := range r.halves {
-		i, j, bound := r.kept[h.row], r.free[h.variable], r.bound(h)
-		if gap, value := r.pairSides(k); gap > value || b.Lower[j] == b.Upper[j] && b.Lower[j] != bound {
-			continue
-		}
-		b.Lower[j], b.Upper[j] = bound, bound
-		if h.sign > 0 {
-			b.RowUpper[i] = math.Inf(1)
-		} else {
-			b.RowLower[i] = math.Inf(-1)
+	for k, pair := range model.Pairs {
+		i, j := pair.Row, pair.Variable
+		switch lower, upper := model.Lower[j], model.Upper[j]; {
+		case lower == upper:
+			b.RowLower[i], b.RowUpper[i] = -inf, inf
+		case sides[k] == framework.AtLower && b.Lower[j] == lower: // unless another pair holds it at the other bound
+			b.Upper[j], b.RowLower[i], b.RowUpper[i] = lower, 0, inf
+		case sides[k] == framework.AtUpper && b.Upper[j] == upper:
+			b.Lower[j], b.RowLower[i], b.RowUpper[i] = upper, -inf, 0
+		default:
+			b.RowLower[i], b.RowUpper[i] = 0, 0
 		}
 	}
 	return b

@@ -11,7 +11,7 @@ func (f *formulation) export(e *estimate, x, y []float64) {
 	e.x = append(e.x[:0], f.expand(x)...)
 	e.duals = append(e.duals[:0], make([]float64, len(f.rows))...)
 	for row, i := range f.kept {
-		e.duals[i] -= y[row] * f.rowScale[i] / f.objectiveScale
+		e.duals[i] -= y[row] * f.RowScale[i] / f.ObjectiveScale
 	}
 }
 
@@ -19,7 +19,7 @@ func (f *formulation) exportBoundDuals(z []float64) []float64 {
 	duals := make([]float64, len(f.x))
 	for k, s := range f.sides {
 		if int(s.at) < len(f.free) {
-			duals[f.free[s.at]] += s.sign * z[k] / f.objectiveScale
+			duals[f.free[s.at]] += s.sign * z[k] / f.ObjectiveScale
 		}
 	}
 	return duals

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
+	"github.com/mpccfw/mpccfw/internal/scaling"
 )
 
 // A formulation presents a problem as a program: scaled, to be minimised,
@@ -14,7 +15,7 @@ import (
 // bounds, then those for products.
 type formulation struct {
 	program
-	scaling
+	scaling.Factors
 	options *method
 	problem framework.Problem
 	model   *framework.Structure // the problem's, or that of one of its branches
@@ -33,10 +34,10 @@ type formulation struct {
 }
 
 // formulate takes the values of fixed variables from their bounds.
-func formulate(problem framework.Problem, model *framework.Structure, scale scaling, options *method) *formulation {
+func formulate(problem framework.Problem, model *framework.Structure, scale scaling.Factors, options *method) *formulation {
 	n, m := model.Variables(), model.Rows()
 	f := &formulation{
-		scaling: scale, options: options, problem: problem, model: model,
+		Factors: scale, options: options, problem: problem, model: model,
 		x: slices.Clone(model.Lower), gradient: make([]float64, n), rows: make([]float64, m), weights: make([]float64, m),
 		jacobian: make([]float64, model.Jacobian.Len()), curvature: make([]float64, model.Hessian.Len()),
 	}
@@ -100,7 +101,7 @@ func (f *formulation) keepBindingRows(column []int32) (slackLower, slackUpper []
 			upper += f.options.RowRelaxation * max(1, math.Abs(upper))
 		}
 		f.kept = append(f.kept, int32(i))
-		slackLower, slackUpper = append(slackLower, -upper*f.rowScale[i]), append(slackUpper, -lower*f.rowScale[i])
+		slackLower, slackUpper = append(slackLower, -upper*f.RowScale[i]), append(slackUpper, -lower*f.RowScale[i])
 	}
 	return slackLower, slackUpper
 }
@@ -160,7 +161,7 @@ func (f *formulation) expand(x []float64) []float64 {
 func (f *formulation) values(x, c []float64) (float64, error) {
 	objective, err := f.problem.Values(f.expand(x), f.rows)
 	for row, i := range f.kept {
-		c[row] = f.rowScale[i] * f.rows[i]
+		c[row] = f.RowScale[i] * f.rows[i]
 	}
 	for _, h := range f.halves {
 		if h.slack >= 0 {
@@ -169,20 +170,20 @@ func (f *formulation) values(x, c []float64) (float64, error) {
 			c[len(f.kept)+int(h.boundRow)] = x[h.variable]
 		}
 	}
-	return f.objectiveScale * objective, err
+	return f.ObjectiveScale * objective, err
 }
 
 func (f *formulation) derivatives(x, gradient, jacobian []float64) error {
 	err := f.problem.Derivatives(f.expand(x), f.gradient, f.jacobian)
 	for k, j := range f.free {
-		gradient[k] = f.objectiveScale * f.gradient[j]
+		gradient[k] = f.ObjectiveScale * f.gradient[j]
 	}
 	clear(gradient[len(f.free):])
 	halves := f.halves
 	for row, i := range f.kept {
 		for k := f.jacobianPattern.Start[row]; k < f.jacobianPattern.Start[row+1]; k++ {
 			if source := f.jacobianSource[k]; source >= 0 {
-				jacobian[k] = f.rowScale[i] * f.jacobian[source]
+				jacobian[k] = f.RowScale[i] * f.jacobian[source]
 				continue
 			}
 			for halves[0].slack != f.jacobianPattern.Index[k] {
@@ -202,9 +203,9 @@ func (f *formulation) hessian(x []float64, sigma float64, y, hessian []float64) 
 		return nil
 	}
 	for row, i := range f.kept {
-		f.weights[i] = f.rowScale[i] * y[row]
+		f.weights[i] = f.RowScale[i] * y[row]
 	}
-	err := f.problem.Hessian(f.expand(x), sigma*f.objectiveScale, f.weights, f.curvature)
+	err := f.problem.Hessian(f.expand(x), sigma*f.ObjectiveScale, f.weights, f.curvature)
 	for k, source := range f.hessianSource {
 		hessian[k] = f.curvature[source]
 	}

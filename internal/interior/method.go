@@ -8,20 +8,22 @@ import (
 	"errors"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/scaling"
 )
 
 // A solver is one solve by the method.
 type solver struct {
 	*method
 	job   *framework.Job
-	scale scaling
+	scale scaling.Factors
 	best  *incumbent
 }
 
 // An outcome is where a run of the loop ended, and why.
 type outcome struct {
 	estimate
-	cause error
+	objective float64 // scaled, to be minimised
+	cause     error
 }
 
 func (o outcome) status() framework.Status {
@@ -45,11 +47,15 @@ func (s *solver) solve(ctx context.Context) outcome {
 	model := s.job.Problem.Structure()
 	start := estimate{x: s.startPoint(model), duals: model.StartDuals}
 	var err error
-	if s.scale, err = scaleAt(s.job.Problem, start.x, s.SteepestGradient); err != nil {
-		return outcome{start, err}
+	if s.scale, err = scaling.At(s.job.Problem, start.x, s.SteepestGradient); err != nil {
+		return outcome{estimate: start, cause: err}
 	}
 
-	return s.solveFrom(ctx, model, func(r run) error { return r.startCold(start) })
+	end := s.solveFrom(ctx, model, func(r run) error { return r.startCold(start) })
+	if s.Improve && len(model.Pairs) > 0 {
+		return s.improve(ctx, end)
+	}
+	return end
 }
 
 // solveFrom solves the problem within the bounds and pairs of model.
@@ -88,6 +94,7 @@ func (r run) optimise(ctx context.Context) (end outcome) {
 	} else {
 		end.cause = r.run(ctx)
 	}
+	end.objective = r.now.objective
 	r.export(&end.estimate, r.now.w, r.y)
 	end.boundDuals, end.productDuals = r.exportBoundDuals(r.z), r.exportProductDuals(r.y)
 	return end

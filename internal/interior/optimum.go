@@ -32,7 +32,7 @@ type optimum struct {
 	freshStarts int
 }
 
-func (o *optimum) objective(l *loop) float64 { return l.now.objective / o.objectiveScale }
+func (o *optimum) objective(l *loop) float64 { return l.now.objective / o.ObjectiveScale }
 
 func (o *optimum) test(l *loop) error {
 	o.best.offer(o.formulation, l)
@@ -118,7 +118,7 @@ func (o *optimum) rescue(ctx context.Context, l *loop) error {
 	}
 	err := errLeastViolation
 	if l.errors.Feasibility > l.tolerance/100 {
-		err = newRestoration(l, o.objectiveScale).run(ctx)
+		err = newRestoration(l, o.ObjectiveScale).run(ctx)
 		if errors.Is(err, errRestored) {
 			return l.resume()
 		}
@@ -147,7 +147,7 @@ func (o *optimum) rescue(ctx context.Context, l *loop) error {
 func (o *optimum) worstRow(l *loop) string {
 	worst, violation := 0, 0.0
 	for row, i := range o.kept {
-		if v := math.Abs(l.now.residual[row]) / o.rowScale[i]; v > violation {
+		if v := math.Abs(l.now.residual[row]) / o.RowScale[i]; v > violation {
 			worst, violation = int(i), v
 		}
 	}

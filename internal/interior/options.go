@@ -17,7 +17,7 @@ var Component = framework.Component{
 	New: func() any {
 		return &method{
 			InitialMu: 0.1, InitialMultiplier: 1, EstimateMultipliers: true, BoundPush: 0.01, SlackPush: 0.01,
-			SteepestGradient: 100, RowRelaxation: 1e-8, Pairs: penalty, PairSlacks: "one", Hessian: "auto", Stop: "kkt", Restoration: true,
+			SteepestGradient: 100, RowRelaxation: 1e-8, Pairs: penalty, PairSlacks: "one", Hessian: "auto", Stop: "kkt", Restoration: true, Improve: true,
 		}
 	},
 }
@@ -37,6 +37,7 @@ type method struct {
 	Pairs        string `option:"pairs" oneof:"penalty scholtes two-sided pairwise summation" help:"the products of pairs are penalised; each relaxed; relaxed along with their sides; each at most 0; or at most 0 in sum"`
 	PairSlacks   string `option:"pair_slacks" oneof:"one both" help:"with both, a paired variable's bound is a row with a slack, and M gets 2×2 blocks"`
 	FixNonstrict bool   `option:"fix_nonstrict" help:"fix both sides of a pair at 0 once they are at most 1e-3 and its multiplier is at least 1e4"`
+	Improve      bool   `option:"improve" help:"where a direction descends from the solution, solve on along its branch"`
 
 	InitialMu           float64 `option:"initial_mu" range:"(0,inf)" help:"the first barrier parameter"`
 	InitialMultiplier   float64 `option:"initial_multiplier" range:"(0,inf)" help:"the first multiplier of each bound"`

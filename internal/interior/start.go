@@ -120,7 +120,7 @@ func (r run) startCold(from estimate) error {
 
 func (r run) importDuals(from estimate) {
 	for row, i := range r.kept {
-		r.y[row] = -from.duals[i] * r.objectiveScale / r.rowScale[i]
+		r.y[row] = -from.duals[i] * r.ObjectiveScale / r.RowScale[i]
 	}
 	for k, h := range r.halves {
 		if from.productDuals != nil {
@@ -141,7 +141,7 @@ func (r run) startWarm(from estimate, mu float64) error {
 		if at := int(s.at); at >= r.n {
 			r.z[k] = s.sign * r.y[at-r.n]
 		} else if at < len(r.free) {
-			r.z[k] = s.sign * from.boundDuals[r.free[at]] * r.objectiveScale
+			r.z[k] = s.sign * from.boundDuals[r.free[at]] * r.ObjectiveScale
 		}
 	}
 	for k, p := range r.products {

@@ -4,7 +4,9 @@
 package record
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -13,6 +15,7 @@ import (
 	"github.com/knadh/koanf/maps"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/textfile"
 )
 
 // Format is the number of everything stored by this version.
@@ -58,6 +61,8 @@ type Outcome struct {
 	Maximise     bool                       `json:"maximise"`
 	Iterations   int                        `json:"iterations"`
 	Stationarity framework.Stationarity     `json:"stationarity"`
+	Descends     bool                       `json:"descends"`
+	Undecided    bool                       `json:"undecided"`
 	Residuals    Residuals                  `json:"residuals"`
 	Counters     Counters                   `json:"counters"`
 	Seconds      float64                    `json:"seconds"`
@@ -86,7 +91,7 @@ type Counters struct {
 func NewOutcome(r *framework.Result) Outcome {
 	o := Outcome{
 		Status: r.Status, Message: r.Message, Objective: Number(r.Objective), Maximise: r.Structure.Maximise,
-		Iterations: r.Counters.Iterations, Stationarity: r.Stationarity, Counters: Counters(r.Counters),
+		Iterations: r.Counters.Iterations, Stationarity: r.Stationarity, Descends: r.Descends, Undecided: r.Undecided, Counters: Counters(r.Counters),
 		Residuals: Residuals{Number(r.Residuals.Feasibility), Number(r.Residuals.Complementarity), Number(r.Residuals.Optimality)},
 		Seconds:   r.Elapsed.Seconds(), Times: map[framework.Kind]float64{},
 	}
@@ -120,6 +125,24 @@ func NewSolution(r *framework.Result, config *framework.Config) Solution {
 		Format: Format, Outcome: NewOutcome(r), X: convert[Number](r.X), Duals: convert[Number](r.Duals), BoundDuals: convert[Number](r.BoundDuals),
 		VariableNames: r.Structure.VariableNames, RowNames: r.Structure.RowNames, Config: ConfigTree(config),
 	}
+}
+
+// ReadAnswer reads what "solve --json" printed, as a claim.
+func ReadAnswer(path string) (framework.Answer, error) {
+	data, err := textfile.Read(path)
+	if err != nil {
+		return framework.Answer{}, err
+	}
+	var s Solution
+	if err = json.Unmarshal(data, &s); err == nil {
+		err = CheckFormat(s.Format)
+	} else if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		path += ":" + strconv.Itoa(1+bytes.Count(data[:syntax.Offset], []byte("\n")))
+	}
+	if err != nil {
+		return framework.Answer{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return framework.Answer{Status: s.Status, Message: s.Message, X: convert[float64](s.X), Duals: convert[float64](s.Duals)}, nil
 }
 
 func convert[To, From ~float64](values []From) []To {

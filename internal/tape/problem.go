@@ -17,6 +17,7 @@ type Model struct {
 func (m *Model) Problem() framework.Problem {
 	p := &problem{tape: compile(m.Graph, m.Objective, m.Rows), structure: m.Structure}
 	p.structure.Jacobian, p.structure.Hessian = p.jacobianPattern(), p.second.pattern
+	p.structure.Linear = p.linearRows()
 	return p
 }
 

@@ -96,4 +96,22 @@ func (t *tape) batches(yield func(*batch) bool) {
 	}
 }
 
+// linearRows reports for each row whether neither it nor an intermediate that it reads has an element.
+func (t *tape) linearRows() []bool {
+	linear := slices.Repeat([]bool{true}, len(t.constant))
+	for _, l := range slices.Backward(t.levels) {
+		for _, term := range l.linear {
+			if f := int(term.input) - t.variables; f >= 0 && !linear[f] {
+				linear[term.owner] = false
+			}
+		}
+		for _, b := range l.batches {
+			for _, owner := range b.owner {
+				linear[owner] = false
+			}
+		}
+	}
+	return linear[1 : 1+t.rows]
+}
+
 func (t *tape) hasIntermediates() bool { return len(t.constant) > 1+t.rows }

@@ -69,11 +69,20 @@ func (x chain) trigonometric(k int) expr {
 func exponential(a, b expr) expr { return a.Times(model.Exp(a.Minus(b))).Shift(3) }
 
 func rosenbrock(x chain, n int) (objective, rows []expr) {
-	return span(1, n-1, func(i int) expr { return square(x.valley(i)).Scale(100).Plus(square(x[i].Shift(-1))) }),
+	return span(1, n-1, x.rosenbrock),
 		span(2, n-1, func(k int) expr { return x.trigonometric(k).Plus(x[k].Scale(4)).Minus(exponential(x[k-1], x[k])) })
 }
 
 func (x chain) valley(i int) expr { return square(x[i]).Minus(x[i+1]) }
+
+func (x chain) rosenbrock(i int) expr {
+	return square(x.valley(i)).Scale(100).Plus(square(x[i].Shift(-1)))
+}
+
+func (x chain) powell() expr {
+	a, b, c, d := x[1], x[2], x[3], x[4]
+	return model.Sum(square(a.Plus(b.Scale(10))), square(c.Minus(d)).Scale(5), b.Minus(c.Scale(2)).Pow(4), a.Minus(d).Pow(4).Scale(10))
+}
 
 // In CUTEst the third objective term of block k and row k have one name, and so are one function.
 func wood(x chain, n int) (objective, rows []expr) {
@@ -95,10 +104,7 @@ func wood(x chain, n int) (objective, rows []expr) {
 }
 
 func powell(x chain, n int) (objective, rows []expr) {
-	objective = span(1, n/2-1, func(k int) expr {
-		a, b, c, d := x[2*k-1], x[2*k], x[2*k+1], x[2*k+2]
-		return model.Sum(square(a.Plus(b.Scale(10))), square(c.Minus(d)).Scale(5), b.Minus(c.Scale(2)).Pow(4), a.Minus(d).Pow(4).Scale(10))
-	})
+	objective = span(1, n/2-1, func(k int) expr { return x[2*k-2:].powell() })
 	return objective, []expr{x.trigonometric(1), x[n-1].Scale(4).Minus(exponential(x[n-1], x[n]))}
 }
 

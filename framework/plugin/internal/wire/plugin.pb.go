@@ -363,6 +363,8 @@ type Request struct {
 	//	*Request_Penalty
 	//	*Request_Setup
 	//	*Request_Step
+	//	*Request_QpSetup
+	//	*Request_Qp
 	Call          isRequest_Call `protobuf_oneof:"call"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -558,6 +560,24 @@ func (x *Request) GetStep() *Linearisation {
 	return nil
 }
 
+func (x *Request) GetQpSetup() *QPSetup {
+	if x != nil {
+		if x, ok := x.Call.(*Request_QpSetup); ok {
+			return x.QpSetup
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetQp() *QP {
+	if x != nil {
+		if x, ok := x.Call.(*Request_Qp); ok {
+			return x.Qp
+		}
+	}
+	return nil
+}
+
 type isRequest_Call interface {
 	isRequest_Call()
 }
@@ -634,6 +654,15 @@ type Request_Step struct {
 	Step *Linearisation `protobuf:"bytes,71,opt,name=step,proto3,oneof"` // step
 }
 
+type Request_QpSetup struct {
+	// qp
+	QpSetup *QPSetup `protobuf:"bytes,80,opt,name=qp_setup,json=qpSetup,proto3,oneof"`
+}
+
+type Request_Qp struct {
+	Qp *QP `protobuf:"bytes,81,opt,name=qp,proto3,oneof"` // qp
+}
+
 func (*Request_Create) isRequest_Call() {}
 
 func (*Request_Open) isRequest_Call() {}
@@ -668,6 +697,10 @@ func (*Request_Setup) isRequest_Call() {}
 
 func (*Request_Step) isRequest_Call() {}
 
+func (*Request_QpSetup) isRequest_Call() {}
+
+func (*Request_Qp) isRequest_Call() {}
+
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// If not empty, the call failed for this reason.
@@ -686,6 +719,7 @@ type Reply struct {
 	Lengths       *StepLengths   `protobuf:"bytes,50,opt,name=lengths,proto3" json:"lengths,omitempty"`
 	Penalty       *PenaltyUpdate `protobuf:"bytes,60,opt,name=penalty,proto3" json:"penalty,omitempty"`
 	Step          *Step          `protobuf:"bytes,71,opt,name=step,proto3" json:"step,omitempty"`
+	Qp            *QPSolution    `protobuf:"bytes,81,opt,name=qp,proto3" json:"qp,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -821,6 +855,13 @@ func (x *Reply) GetPenalty() *PenaltyUpdate {
 func (x *Reply) GetStep() *Step {
 	if x != nil {
 		return x.Step
+	}
+	return nil
+}
+
+func (x *Reply) GetQp() *QPSolution {
+	if x != nil {
+		return x.Qp
 	}
 	return nil
 }
@@ -1062,6 +1103,7 @@ type Structure struct {
 	RowNames        []string               `protobuf:"bytes,14,rep,name=row_names,json=rowNames,proto3" json:"row_names,omitempty"`
 	Warnings        []string               `protobuf:"bytes,15,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	FirstOrder      bool                   `protobuf:"varint,16,opt,name=first_order,json=firstOrder,proto3" json:"first_order,omitempty"`
+	Linear          []bool                 `protobuf:"varint,17,rep,packed,name=linear,proto3" json:"linear,omitempty"`
 	unknownFields   protoimpl.UnknownFields
 	sizeCache       protoimpl.SizeCache
 }
@@ -1206,6 +1248,13 @@ func (x *Structure) GetFirstOrder() bool {
 		return x.FirstOrder
 	}
 	return false
+}
+
+func (x *Structure) GetLinear() []bool {
+	if x != nil {
+		return x.Linear
+	}
+	return nil
 }
 
 type Point struct {
@@ -2862,6 +2911,219 @@ func (x *Step) GetLinearIterations() int32 {
 	return 0
 }
 
+type QPSetup struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Hessian *Pattern               `protobuf:"bytes,1,opt,name=hessian,proto3" json:"hessian,omitempty"`
+	// As in Setup.
+	Linsolve      uint32 `protobuf:"varint,2,opt,name=linsolve,proto3" json:"linsolve,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *QPSetup) Reset() {
+	*x = QPSetup{}
+	mi := &file_plugin_proto_msgTypes[35]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *QPSetup) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*QPSetup) ProtoMessage() {}
+
+func (x *QPSetup) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[35]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use QPSetup.ProtoReflect.Descriptor instead.
+func (*QPSetup) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{35}
+}
+
+func (x *QPSetup) GetHessian() *Pattern {
+	if x != nil {
+		return x.Hessian
+	}
+	return nil
+}
+
+func (x *QPSetup) GetLinsolve() uint32 {
+	if x != nil {
+		return x.Linsolve
+	}
+	return 0
+}
+
+type QP struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Hessian       *Vector                `protobuf:"bytes,1,opt,name=hessian,proto3" json:"hessian,omitempty"`
+	Gradient      *Vector                `protobuf:"bytes,2,opt,name=gradient,proto3" json:"gradient,omitempty"`
+	Lower         *Vector                `protobuf:"bytes,3,opt,name=lower,proto3" json:"lower,omitempty"`
+	Upper         *Vector                `protobuf:"bytes,4,opt,name=upper,proto3" json:"upper,omitempty"`
+	Tolerance     float64                `protobuf:"fixed64,5,opt,name=tolerance,proto3" json:"tolerance,omitempty"`
+	X             *Vector                `protobuf:"bytes,6,opt,name=x,proto3" json:"x,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *QP) Reset() {
+	*x = QP{}
+	mi := &file_plugin_proto_msgTypes[36]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *QP) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*QP) ProtoMessage() {}
+
+func (x *QP) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[36]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use QP.ProtoReflect.Descriptor instead.
+func (*QP) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{36}
+}
+
+func (x *QP) GetHessian() *Vector {
+	if x != nil {
+		return x.Hessian
+	}
+	return nil
+}
+
+func (x *QP) GetGradient() *Vector {
+	if x != nil {
+		return x.Gradient
+	}
+	return nil
+}
+
+func (x *QP) GetLower() *Vector {
+	if x != nil {
+		return x.Lower
+	}
+	return nil
+}
+
+func (x *QP) GetUpper() *Vector {
+	if x != nil {
+		return x.Upper
+	}
+	return nil
+}
+
+func (x *QP) GetTolerance() float64 {
+	if x != nil {
+		return x.Tolerance
+	}
+	return 0
+}
+
+func (x *QP) GetX() *Vector {
+	if x != nil {
+		return x.X
+	}
+	return nil
+}
+
+type QPSolution struct {
+	state            protoimpl.MessageState `protogen:"open.v1"`
+	X                *Vector                `protobuf:"bytes,1,opt,name=x,proto3" json:"x,omitempty"`
+	Converged        bool                   `protobuf:"varint,2,opt,name=converged,proto3" json:"converged,omitempty"`
+	Iterations       int32                  `protobuf:"varint,3,opt,name=iterations,proto3" json:"iterations,omitempty"`
+	Factorisations   int32                  `protobuf:"varint,4,opt,name=factorisations,proto3" json:"factorisations,omitempty"`
+	LinearIterations int32                  `protobuf:"varint,5,opt,name=linear_iterations,json=linearIterations,proto3" json:"linear_iterations,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *QPSolution) Reset() {
+	*x = QPSolution{}
+	mi := &file_plugin_proto_msgTypes[37]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *QPSolution) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*QPSolution) ProtoMessage() {}
+
+func (x *QPSolution) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[37]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use QPSolution.ProtoReflect.Descriptor instead.
+func (*QPSolution) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{37}
+}
+
+func (x *QPSolution) GetX() *Vector {
+	if x != nil {
+		return x.X
+	}
+	return nil
+}
+
+func (x *QPSolution) GetConverged() bool {
+	if x != nil {
+		return x.Converged
+	}
+	return false
+}
+
+func (x *QPSolution) GetIterations() int32 {
+	if x != nil {
+		return x.Iterations
+	}
+	return 0
+}
+
+func (x *QPSolution) GetFactorisations() int32 {
+	if x != nil {
+		return x.Factorisations
+	}
+	return 0
+}
+
+func (x *QPSolution) GetLinearIterations() int32 {
+	if x != nil {
+		return x.LinearIterations
+	}
+	return 0
+}
+
 var File_plugin_proto protoreflect.FileDescriptor
 
 const file_plugin_proto_rawDesc = "" +
@@ -2892,7 +3154,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\adefault\x18\x03 \x01(\tR\adefault\x12\x14\n" +
 	"\x05range\x18\x04 \x01(\tR\x05range\x12\x18\n" +
 	"\achoices\x18\x05 \x03(\tR\achoices\x12\x12\n" +
-	"\x04help\x18\x06 \x01(\tR\x04help\"\xa9\x06\n" +
+	"\x04help\x18\x06 \x01(\tR\x04help\"\xfb\x06\n" +
 	"\aRequest\x12+\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.mpccfw.v1.CreateH\x00R\x06create\x12%\n" +
 	"\x04open\x18\n" +
@@ -2911,8 +3173,10 @@ const file_plugin_proto_rawDesc = "" +
 	"\brestrict\x182 \x01(\v2\x14.mpccfw.v1.DirectionH\x00R\brestrict\x123\n" +
 	"\apenalty\x18< \x01(\v2\x17.mpccfw.v1.PenaltyStateH\x00R\apenalty\x12(\n" +
 	"\x05setup\x18F \x01(\v2\x10.mpccfw.v1.SetupH\x00R\x05setup\x12.\n" +
-	"\x04step\x18G \x01(\v2\x18.mpccfw.v1.LinearisationH\x00R\x04stepB\x06\n" +
-	"\x04call\"\x85\x05\n" +
+	"\x04step\x18G \x01(\v2\x18.mpccfw.v1.LinearisationH\x00R\x04step\x12/\n" +
+	"\bqp_setup\x18P \x01(\v2\x12.mpccfw.v1.QPSetupH\x00R\aqpSetup\x12\x1f\n" +
+	"\x02qp\x18Q \x01(\v2\r.mpccfw.v1.QPH\x00R\x02qpB\x06\n" +
+	"\x04call\"\xac\x05\n" +
 	"\x05Reply\x12\x14\n" +
 	"\x05error\x18\x01 \x01(\tR\x05error\x122\n" +
 	"\tstructure\x18\n" +
@@ -2929,7 +3193,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x02mu\x18( \x01(\x01R\x02mu\x120\n" +
 	"\alengths\x182 \x01(\v2\x16.mpccfw.v1.StepLengthsR\alengths\x122\n" +
 	"\apenalty\x18< \x01(\v2\x18.mpccfw.v1.PenaltyUpdateR\apenalty\x12#\n" +
-	"\x04step\x18G \x01(\v2\x0f.mpccfw.v1.StepR\x04step\"\xa6\x01\n" +
+	"\x04step\x18G \x01(\v2\x0f.mpccfw.v1.StepR\x04step\x12%\n" +
+	"\x02qp\x18Q \x01(\v2\x15.mpccfw.v1.QPSolutionR\x02qp\"\xa6\x01\n" +
 	"\x06Create\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x128\n" +
@@ -2945,7 +3210,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05index\x18\x03 \x01(\fR\x05index\"0\n" +
 	"\x04Open\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12\x12\n" +
-	"\x04data\x18\x02 \x03(\tR\x04data\"\x98\x05\n" +
+	"\x04data\x18\x02 \x03(\tR\x04data\"\xb0\x05\n" +
 	"\tStructure\x12\x1a\n" +
 	"\bmaximise\x18\x01 \x01(\bR\bmaximise\x12'\n" +
 	"\x05lower\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05lower\x12'\n" +
@@ -2965,7 +3230,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\trow_names\x18\x0e \x03(\tR\browNames\x12\x1a\n" +
 	"\bwarnings\x18\x0f \x03(\tR\bwarnings\x12\x1f\n" +
 	"\vfirst_order\x18\x10 \x01(\bR\n" +
-	"firstOrder\"(\n" +
+	"firstOrder\x12\x16\n" +
+	"\x06linear\x18\x11 \x03(\bR\x06linear\"(\n" +
 	"\x05Point\x12\x1f\n" +
 	"\x01x\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\"M\n" +
 	"\x06Values\x12\x1c\n" +
@@ -3103,7 +3369,26 @@ const file_plugin_proto_rawDesc = "" +
 	"\tcurvature\x18\x04 \x01(\x01R\tcurvature\x12&\n" +
 	"\x0eregularisation\x18\x05 \x01(\x01R\x0eregularisation\x12&\n" +
 	"\x0efactorisations\x18\x06 \x01(\x05R\x0efactorisations\x12+\n" +
-	"\x11linear_iterations\x18\a \x01(\x05R\x10linearIterations2m\n" +
+	"\x11linear_iterations\x18\a \x01(\x05R\x10linearIterations\"S\n" +
+	"\aQPSetup\x12,\n" +
+	"\ahessian\x18\x01 \x01(\v2\x12.mpccfw.v1.PatternR\ahessian\x12\x1a\n" +
+	"\blinsolve\x18\x02 \x01(\rR\blinsolve\"\xf1\x01\n" +
+	"\x02QP\x12+\n" +
+	"\ahessian\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\ahessian\x12-\n" +
+	"\bgradient\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\bgradient\x12'\n" +
+	"\x05lower\x18\x03 \x01(\v2\x11.mpccfw.v1.VectorR\x05lower\x12'\n" +
+	"\x05upper\x18\x04 \x01(\v2\x11.mpccfw.v1.VectorR\x05upper\x12\x1c\n" +
+	"\ttolerance\x18\x05 \x01(\x01R\ttolerance\x12\x1f\n" +
+	"\x01x\x18\x06 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\"\xc0\x01\n" +
+	"\n" +
+	"QPSolution\x12\x1f\n" +
+	"\x01x\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\x12\x1c\n" +
+	"\tconverged\x18\x02 \x01(\bR\tconverged\x12\x1e\n" +
+	"\n" +
+	"iterations\x18\x03 \x01(\x05R\n" +
+	"iterations\x12&\n" +
+	"\x0efactorisations\x18\x04 \x01(\x05R\x0efactorisations\x12+\n" +
+	"\x11linear_iterations\x18\x05 \x01(\x05R\x10linearIterations2m\n" +
 	"\x06Plugin\x122\n" +
 	"\bDescribe\x12\x10.mpccfw.v1.Empty\x1a\x14.mpccfw.v1.Catalogue\x12/\n" +
 	"\x03Run\x12\x12.mpccfw.v1.Request\x1a\x10.mpccfw.v1.Reply(\x010\x01B9Z7github.com/mpccfw/mpccfw/framework/plugin/internal/wireb\x06proto3"
@@ -3120,7 +3405,7 @@ func file_plugin_proto_rawDescGZIP() []byte {
 	return file_plugin_proto_rawDescData
 }
 
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 36)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 39)
 var file_plugin_proto_goTypes = []any{
 	(*Empty)(nil),         // 0: mpccfw.v1.Empty
 	(*Catalogue)(nil),     // 1: mpccfw.v1.Catalogue
@@ -3157,7 +3442,10 @@ var file_plugin_proto_goTypes = []any{
 	(*Setup)(nil),         // 32: mpccfw.v1.Setup
 	(*Linearisation)(nil), // 33: mpccfw.v1.Linearisation
 	(*Step)(nil),          // 34: mpccfw.v1.Step
-	nil,                   // 35: mpccfw.v1.Create.OptionsEntry
+	(*QPSetup)(nil),       // 35: mpccfw.v1.QPSetup
+	(*QP)(nil),            // 36: mpccfw.v1.QP
+	(*QPSolution)(nil),    // 37: mpccfw.v1.QPSolution
+	nil,                   // 38: mpccfw.v1.Create.OptionsEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	2,  // 0: mpccfw.v1.Catalogue.components:type_name -> mpccfw.v1.Description
@@ -3180,75 +3468,85 @@ var file_plugin_proto_depIdxs = []int32{
 	30, // 17: mpccfw.v1.Request.penalty:type_name -> mpccfw.v1.PenaltyState
 	32, // 18: mpccfw.v1.Request.setup:type_name -> mpccfw.v1.Setup
 	33, // 19: mpccfw.v1.Request.step:type_name -> mpccfw.v1.Linearisation
-	11, // 20: mpccfw.v1.Reply.structure:type_name -> mpccfw.v1.Structure
-	13, // 21: mpccfw.v1.Reply.values:type_name -> mpccfw.v1.Values
-	14, // 22: mpccfw.v1.Reply.derivatives:type_name -> mpccfw.v1.Derivatives
-	8,  // 23: mpccfw.v1.Reply.hessian:type_name -> mpccfw.v1.Vector
-	19, // 24: mpccfw.v1.Reply.factorisation:type_name -> mpccfw.v1.Factorisation
-	21, // 25: mpccfw.v1.Reply.solution:type_name -> mpccfw.v1.Solution
-	24, // 26: mpccfw.v1.Reply.outlook:type_name -> mpccfw.v1.Outlook
-	26, // 27: mpccfw.v1.Reply.verdict:type_name -> mpccfw.v1.Verdict
-	29, // 28: mpccfw.v1.Reply.lengths:type_name -> mpccfw.v1.StepLengths
-	31, // 29: mpccfw.v1.Reply.penalty:type_name -> mpccfw.v1.PenaltyUpdate
-	34, // 30: mpccfw.v1.Reply.step:type_name -> mpccfw.v1.Step
-	35, // 31: mpccfw.v1.Create.options:type_name -> mpccfw.v1.Create.OptionsEntry
-	8,  // 32: mpccfw.v1.Structure.lower:type_name -> mpccfw.v1.Vector
-	8,  // 33: mpccfw.v1.Structure.upper:type_name -> mpccfw.v1.Vector
-	8,  // 34: mpccfw.v1.Structure.row_lower:type_name -> mpccfw.v1.Vector
-	8,  // 35: mpccfw.v1.Structure.row_upper:type_name -> mpccfw.v1.Vector
-	9,  // 36: mpccfw.v1.Structure.jacobian:type_name -> mpccfw.v1.Pattern
-	9,  // 37: mpccfw.v1.Structure.hessian:type_name -> mpccfw.v1.Pattern
-	8,  // 38: mpccfw.v1.Structure.start:type_name -> mpccfw.v1.Vector
-	8,  // 39: mpccfw.v1.Structure.start_duals:type_name -> mpccfw.v1.Vector
-	8,  // 40: mpccfw.v1.Structure.start_bound_duals:type_name -> mpccfw.v1.Vector
-	8,  // 41: mpccfw.v1.Point.x:type_name -> mpccfw.v1.Vector
-	8,  // 42: mpccfw.v1.Values.rows:type_name -> mpccfw.v1.Vector
-	8,  // 43: mpccfw.v1.Derivatives.gradient:type_name -> mpccfw.v1.Vector
-	8,  // 44: mpccfw.v1.Derivatives.jacobian:type_name -> mpccfw.v1.Vector
-	8,  // 45: mpccfw.v1.HessianAt.x:type_name -> mpccfw.v1.Vector
-	8,  // 46: mpccfw.v1.HessianAt.y:type_name -> mpccfw.v1.Vector
-	8,  // 47: mpccfw.v1.Explain.x:type_name -> mpccfw.v1.Vector
-	9,  // 48: mpccfw.v1.KKTPattern.g:type_name -> mpccfw.v1.Pattern
-	9,  // 49: mpccfw.v1.KKTPattern.jacobian:type_name -> mpccfw.v1.Pattern
-	9,  // 50: mpccfw.v1.KKTPattern.m:type_name -> mpccfw.v1.Pattern
-	8,  // 51: mpccfw.v1.KKT.g:type_name -> mpccfw.v1.Vector
-	8,  // 52: mpccfw.v1.KKT.jacobian:type_name -> mpccfw.v1.Vector
-	8,  // 53: mpccfw.v1.KKT.m:type_name -> mpccfw.v1.Vector
-	8,  // 54: mpccfw.v1.Solve.rhs:type_name -> mpccfw.v1.Vector
-	8,  // 55: mpccfw.v1.Solution.solution:type_name -> mpccfw.v1.Vector
-	22, // 56: mpccfw.v1.Search.at:type_name -> mpccfw.v1.Progress
-	22, // 57: mpccfw.v1.Search.slope:type_name -> mpccfw.v1.Progress
-	22, // 58: mpccfw.v1.Trial.at:type_name -> mpccfw.v1.Progress
-	8,  // 59: mpccfw.v1.BarrierState.s:type_name -> mpccfw.v1.Vector
-	8,  // 60: mpccfw.v1.BarrierState.z:type_name -> mpccfw.v1.Vector
-	8,  // 61: mpccfw.v1.Direction.s:type_name -> mpccfw.v1.Vector
-	8,  // 62: mpccfw.v1.Direction.ds:type_name -> mpccfw.v1.Vector
-	8,  // 63: mpccfw.v1.Direction.z:type_name -> mpccfw.v1.Vector
-	8,  // 64: mpccfw.v1.Direction.dz:type_name -> mpccfw.v1.Vector
-	8,  // 65: mpccfw.v1.StepLengths.s:type_name -> mpccfw.v1.Vector
-	8,  // 66: mpccfw.v1.StepLengths.z:type_name -> mpccfw.v1.Vector
-	8,  // 67: mpccfw.v1.PenaltyState.first:type_name -> mpccfw.v1.Vector
-	8,  // 68: mpccfw.v1.PenaltyState.second:type_name -> mpccfw.v1.Vector
-	17, // 69: mpccfw.v1.Setup.pattern:type_name -> mpccfw.v1.KKTPattern
-	8,  // 70: mpccfw.v1.Linearisation.g:type_name -> mpccfw.v1.Vector
-	8,  // 71: mpccfw.v1.Linearisation.jacobian:type_name -> mpccfw.v1.Vector
-	8,  // 72: mpccfw.v1.Linearisation.w:type_name -> mpccfw.v1.Vector
-	8,  // 73: mpccfw.v1.Linearisation.gradient:type_name -> mpccfw.v1.Vector
-	8,  // 74: mpccfw.v1.Linearisation.residual:type_name -> mpccfw.v1.Vector
-	8,  // 75: mpccfw.v1.Linearisation.barrier:type_name -> mpccfw.v1.Vector
-	8,  // 76: mpccfw.v1.Linearisation.lower:type_name -> mpccfw.v1.Vector
-	8,  // 77: mpccfw.v1.Linearisation.upper:type_name -> mpccfw.v1.Vector
-	8,  // 78: mpccfw.v1.Step.primal:type_name -> mpccfw.v1.Vector
-	8,  // 79: mpccfw.v1.Step.dual:type_name -> mpccfw.v1.Vector
-	0,  // 80: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
-	5,  // 81: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
-	1,  // 82: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
-	6,  // 83: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
-	82, // [82:84] is the sub-list for method output_type
-	80, // [80:82] is the sub-list for method input_type
-	80, // [80:80] is the sub-list for extension type_name
-	80, // [80:80] is the sub-list for extension extendee
-	0,  // [0:80] is the sub-list for field type_name
+	35, // 20: mpccfw.v1.Request.qp_setup:type_name -> mpccfw.v1.QPSetup
+	36, // 21: mpccfw.v1.Request.qp:type_name -> mpccfw.v1.QP
+	11, // 22: mpccfw.v1.Reply.structure:type_name -> mpccfw.v1.Structure
+	13, // 23: mpccfw.v1.Reply.values:type_name -> mpccfw.v1.Values
+	14, // 24: mpccfw.v1.Reply.derivatives:type_name -> mpccfw.v1.Derivatives
+	8,  // 25: mpccfw.v1.Reply.hessian:type_name -> mpccfw.v1.Vector
+	19, // 26: mpccfw.v1.Reply.factorisation:type_name -> mpccfw.v1.Factorisation
+	21, // 27: mpccfw.v1.Reply.solution:type_name -> mpccfw.v1.Solution
+	24, // 28: mpccfw.v1.Reply.outlook:type_name -> mpccfw.v1.Outlook
+	26, // 29: mpccfw.v1.Reply.verdict:type_name -> mpccfw.v1.Verdict
+	29, // 30: mpccfw.v1.Reply.lengths:type_name -> mpccfw.v1.StepLengths
+	31, // 31: mpccfw.v1.Reply.penalty:type_name -> mpccfw.v1.PenaltyUpdate
+	34, // 32: mpccfw.v1.Reply.step:type_name -> mpccfw.v1.Step
+	37, // 33: mpccfw.v1.Reply.qp:type_name -> mpccfw.v1.QPSolution
+	38, // 34: mpccfw.v1.Create.options:type_name -> mpccfw.v1.Create.OptionsEntry
+	8,  // 35: mpccfw.v1.Structure.lower:type_name -> mpccfw.v1.Vector
+	8,  // 36: mpccfw.v1.Structure.upper:type_name -> mpccfw.v1.Vector
+	8,  // 37: mpccfw.v1.Structure.row_lower:type_name -> mpccfw.v1.Vector
+	8,  // 38: mpccfw.v1.Structure.row_upper:type_name -> mpccfw.v1.Vector
+	9,  // 39: mpccfw.v1.Structure.jacobian:type_name -> mpccfw.v1.Pattern
+	9,  // 40: mpccfw.v1.Structure.hessian:type_name -> mpccfw.v1.Pattern
+	8,  // 41: mpccfw.v1.Structure.start:type_name -> mpccfw.v1.Vector
+	8,  // 42: mpccfw.v1.Structure.start_duals:type_name -> mpccfw.v1.Vector
+	8,  // 43: mpccfw.v1.Structure.start_bound_duals:type_name -> mpccfw.v1.Vector
+	8,  // 44: mpccfw.v1.Point.x:type_name -> mpccfw.v1.Vector
+	8,  // 45: mpccfw.v1.Values.rows:type_name -> mpccfw.v1.Vector
+	8,  // 46: mpccfw.v1.Derivatives.gradient:type_name -> mpccfw.v1.Vector
+	8,  // 47: mpccfw.v1.Derivatives.jacobian:type_name -> mpccfw.v1.Vector
+	8,  // 48: mpccfw.v1.HessianAt.x:type_name -> mpccfw.v1.Vector
+	8,  // 49: mpccfw.v1.HessianAt.y:type_name -> mpccfw.v1.Vector
+	8,  // 50: mpccfw.v1.Explain.x:type_name -> mpccfw.v1.Vector
+	9,  // 51: mpccfw.v1.KKTPattern.g:type_name -> mpccfw.v1.Pattern
+	9,  // 52: mpccfw.v1.KKTPattern.jacobian:type_name -> mpccfw.v1.Pattern
+	9,  // 53: mpccfw.v1.KKTPattern.m:type_name -> mpccfw.v1.Pattern
+	8,  // 54: mpccfw.v1.KKT.g:type_name -> mpccfw.v1.Vector
+	8,  // 55: mpccfw.v1.KKT.jacobian:type_name -> mpccfw.v1.Vector
+	8,  // 56: mpccfw.v1.KKT.m:type_name -> mpccfw.v1.Vector
+	8,  // 57: mpccfw.v1.Solve.rhs:type_name -> mpccfw.v1.Vector
+	8,  // 58: mpccfw.v1.Solution.solution:type_name -> mpccfw.v1.Vector
+	22, // 59: mpccfw.v1.Search.at:type_name -> mpccfw.v1.Progress
+	22, // 60: mpccfw.v1.Search.slope:type_name -> mpccfw.v1.Progress
+	22, // 61: mpccfw.v1.Trial.at:type_name -> mpccfw.v1.Progress
+	8,  // 62: mpccfw.v1.BarrierState.s:type_name -> mpccfw.v1.Vector
+	8,  // 63: mpccfw.v1.BarrierState.z:type_name -> mpccfw.v1.Vector
+	8,  // 64: mpccfw.v1.Direction.s:type_name -> mpccfw.v1.Vector
+	8,  // 65: mpccfw.v1.Direction.ds:type_name -> mpccfw.v1.Vector
+	8,  // 66: mpccfw.v1.Direction.z:type_name -> mpccfw.v1.Vector
+	8,  // 67: mpccfw.v1.Direction.dz:type_name -> mpccfw.v1.Vector
+	8,  // 68: mpccfw.v1.StepLengths.s:type_name -> mpccfw.v1.Vector
+	8,  // 69: mpccfw.v1.StepLengths.z:type_name -> mpccfw.v1.Vector
+	8,  // 70: mpccfw.v1.PenaltyState.first:type_name -> mpccfw.v1.Vector
+	8,  // 71: mpccfw.v1.PenaltyState.second:type_name -> mpccfw.v1.Vector
+	17, // 72: mpccfw.v1.Setup.pattern:type_name -> mpccfw.v1.KKTPattern
+	8,  // 73: mpccfw.v1.Linearisation.g:type_name -> mpccfw.v1.Vector
+	8,  // 74: mpccfw.v1.Linearisation.jacobian:type_name -> mpccfw.v1.Vector
+	8,  // 75: mpccfw.v1.Linearisation.w:type_name -> mpccfw.v1.Vector
+	8,  // 76: mpccfw.v1.Linearisation.gradient:type_name -> mpccfw.v1.Vector
+	8,  // 77: mpccfw.v1.Linearisation.residual:type_name -> mpccfw.v1.Vector
+	8,  // 78: mpccfw.v1.Linearisation.barrier:type_name -> mpccfw.v1.Vector
+	8,  // 79: mpccfw.v1.Linearisation.lower:type_name -> mpccfw.v1.Vector
+	8,  // 80: mpccfw.v1.Linearisation.upper:type_name -> mpccfw.v1.Vector
+	8,  // 81: mpccfw.v1.Step.primal:type_name -> mpccfw.v1.Vector
+	8,  // 82: mpccfw.v1.Step.dual:type_name -> mpccfw.v1.Vector
+	9,  // 83: mpccfw.v1.QPSetup.hessian:type_name -> mpccfw.v1.Pattern
+	8,  // 84: mpccfw.v1.QP.hessian:type_name -> mpccfw.v1.Vector
+	8,  // 85: mpccfw.v1.QP.gradient:type_name -> mpccfw.v1.Vector
+	8,  // 86: mpccfw.v1.QP.lower:type_name -> mpccfw.v1.Vector
+	8,  // 87: mpccfw.v1.QP.upper:type_name -> mpccfw.v1.Vector
+	8,  // 88: mpccfw.v1.QP.x:type_name -> mpccfw.v1.Vector
+	8,  // 89: mpccfw.v1.QPSolution.x:type_name -> mpccfw.v1.Vector
+	0,  // 90: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
+	5,  // 91: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
+	1,  // 92: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
+	6,  // 93: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
+	92, // [92:94] is the sub-list for method output_type
+	90, // [90:92] is the sub-list for method input_type
+	90, // [90:90] is the sub-list for extension type_name
+	90, // [90:90] is the sub-list for extension extendee
+	0,  // [0:90] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -3274,6 +3572,8 @@ func file_plugin_proto_init() {
 		(*Request_Penalty)(nil),
 		(*Request_Setup)(nil),
 		(*Request_Step)(nil),
+		(*Request_QpSetup)(nil),
+		(*Request_Qp)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -3281,7 +3581,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   36,
+			NumMessages:   39,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -1,22 +1,22 @@
-package interior
+// Package scaling brings a problem's functions to a like size.
+package scaling
 
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/mpccfw/mpccfw/framework"
 )
 
-// scaling multiplies the objective and the rows. The objective's factor is negative for a maximisation.
-type scaling struct {
-	objectiveScale float64
-	rowScale       []float64
+// Factors multiply the objective and the rows. That of the objective is negative for a maximisation.
+type Factors struct {
+	ObjectiveScale float64
+	RowScale       []float64
 }
 
-// scaleAt shrinks each function whose gradient at x has an entry above steepest.
-// It fails, naming the function, if one is undefined there.
-func scaleAt(problem framework.Problem, x []float64, steepest float64) (scaling, error) {
+// At shrinks each function whose gradient at the start point x has an entry above
+// steepest. It fails, naming the function, if one is undefined there.
+func At(problem framework.Problem, x []float64, steepest float64) (Factors, error) {
 	const smallestScale = 1e-8
 	model := problem.Structure()
 	rows, gradient, jacobian := make([]float64, model.Rows()), make([]float64, len(x)), make([]float64, model.Jacobian.Len())
@@ -25,7 +25,7 @@ func scaleAt(problem framework.Problem, x []float64, steepest float64) (scaling,
 		err = problem.Derivatives(x, gradient, jacobian)
 	}
 	if err != nil {
-		return scaling{}, err
+		return Factors{}, err
 	}
 
 	factor := func(row int, value float64, slopes []float64, variable func(k int) int) (float64, error) {
@@ -43,16 +43,16 @@ func scaleAt(problem framework.Problem, x []float64, steepest float64) (scaling,
 		}
 		return max(min(1, steepest/largest), smallestScale), nil
 	}
-	s := scaling{rowScale: make([]float64, len(rows))}
+	s := Factors{RowScale: make([]float64, len(rows))}
 	for i, value := range rows {
 		cols := model.Jacobian.Row(i)
-		if s.rowScale[i], err = factor(i, value, jacobian[model.Jacobian.Start[i]:][:len(cols)], func(k int) int { return int(cols[k]) }); err != nil {
+		if s.RowScale[i], err = factor(i, value, jacobian[model.Jacobian.Start[i]:][:len(cols)], func(k int) int { return int(cols[k]) }); err != nil {
 			return s, err
 		}
 	}
-	s.objectiveScale, err = factor(-1, objective, gradient, func(k int) int { return k })
+	s.ObjectiveScale, err = factor(-1, objective, gradient, func(k int) int { return k })
 	if model.Maximise {
-		s.objectiveScale = -s.objectiveScale
+		s.ObjectiveScale = -s.ObjectiveScale
 	}
 	return s, err
 }
@@ -69,11 +69,7 @@ func undefinedAtStart(problem framework.Problem, x []float64, row int, withRespe
 			cause = ", where it takes " + cause
 		}
 	}
-	return stopf(framework.Failed, "%s is undefined at the start point%s; give a start value or a bound that avoids this", subject, cause)
+	return fmt.Errorf("%s is undefined at the start point%s; give a start value or a bound that avoids this", subject, cause)
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
-func allFinite(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return !finite(v) })
-}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/inspect"
+	"github.com/mpccfw/mpccfw/internal/nl"
+	"github.com/mpccfw/mpccfw/internal/record"
+)
+
+func checkModelCommand(registry *framework.Registry) *cobra.Command {
+	var flags configFlags
+	cmd := &cobra.Command{
+		Use: "check MODEL [SOLUTION]", Short: "Describe a model, and check any solver's answer to it",
+		Long: `Describe a model and test its derivatives. Given a .sol file from any solver, or
+the output of solve --json, also check that answer and say what kind of point it is.
+
+The exit code is 1 if the derivatives or the answer fail.`,
+		Args: cobra.RangeArgs(1, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			config, err := registry.Configure(cmd.Context(), flags.layers(args...)...)
+			if err != nil {
+				return err
+			}
+			out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 3, ' ', 0)
+			defer out.Flush()
+			return config.WithSource(cmd.Context(), func(source framework.Source) error {
+				problem, err := source.Open(args[0], nil)
+				if err != nil {
+					return err
+				}
+				sound, err := inspect.Model(out, problem)
+				if err == nil && len(args) > 1 {
+					err = checkAnswer(cmd.Context(), out, problem, args[1], config)
+				}
+				if err == nil && !sound {
+					return errReported
+				}
+				return err
+			})
+		},
+	}
+	flags.addTo(cmd, registry)
+	return cmd
+}
+
+func checkAnswer(ctx context.Context, out io.Writer, problem framework.Problem, path string, config *framework.Config) error {
+	read := nl.ReadSol
+	if strings.EqualFold(filepath.Ext(path), ".json") {
+		read = record.ReadAnswer
+	}
+	answer, err := read(path)
+	if err != nil {
+		return err
+	}
+	if answer.X == nil {
+		answer.X = []float64{}
+	}
+	result, err := framework.Verify(ctx, problem, answer, config)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	fmt.Fprintf(out, "\nclaim\t%s: %s\n", answer.Status, answer.Message)
+	if answer.Duals != nil && result.Stationarity == framework.NotStationary {
+		answer.Duals = nil // the point may be better than its duals
+		if again, err := framework.Verify(ctx, problem, answer, config); err == nil && again.Stationarity != framework.NotStationary {
+			fmt.Fprintln(out, "duals\tthose given do not show optimality, but estimated ones do")
+			result = again
+		}
+	} else if answer.Duals == nil && len(result.Duals) > 0 {
+		fmt.Fprintln(out, "duals\testimated, since none are given")
+	}
+	if err = inspect.Answer(out, problem, result); result.Stationarity == framework.NotStationary {
+		return errors.Join(err, errReported)
+	}
+	return err
+}

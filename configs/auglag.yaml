@@ -1,0 +1,7 @@
+# The augmented Lagrangian around SLPCC, from the same paper, for models with general rows.
+# With auglag.multipliers: false it is the exterior penalty method.
+method: auglag
+transport: process
+problem: {transport: linked}   # an iteration evaluates the functions many times
+qp: {name: gradient-projection, face: linsolve, rounds: 20}
+linsolve: {name: ldl}
