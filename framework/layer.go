@@ -67,9 +67,7 @@ func File(path string) Layer {
 		}
 		layer, err := parseLayer(path, text)
 		for k, a := range layer {
-			if strings.HasSuffix(a.key, ".path") && a.text != "" && !filepath.IsAbs(a.text) {
-				layer[k].text = filepath.Join(filepath.Dir(path), a.text)
-			}
+			layer[k].text = configfile.Anchor(filepath.Dir(path), a.key, a.text)
 		}
 		return layer, err
 	}}
@@ -87,6 +85,9 @@ func parseLayer(path string, text []byte) ([]assignment, error) {
 			return nil, fmt.Errorf("%s: %s has no value", place, e.Key)
 		case []any:
 			return nil, fmt.Errorf("%s: %s is a list, and takes one value", place, e.Key)
+		}
+		if k := slices.IndexFunc(layer, func(a assignment) bool { return a.key == e.Key+".name" || a.key+".name" == e.Key }); k >= 0 {
+			return nil, fmt.Errorf("%s: %s sets again what %s did, at %s", place, e.Key, layer[k].key, layer[k].place)
 		}
 		layer = append(layer, assignment{e.Key, fmt.Sprint(e.Value), place})
 	}

@@ -95,7 +95,14 @@ func (v *verifier) measureVariable(j int, value float64) {
 		distance = min(distanceTo(value, lower), distanceTo(value, upper))
 	}
 	worsen(&v.residuals.Feasibility, violation(value, lower, upper))
-	worsen(&v.residuals.Optimality, distance*math.Abs(v.relativeBoundDual(j)))
+	worsen(&v.residuals.Optimality, distance*math.Abs(v.reduced[j])/max(v.gradientScale(value), v.balanced[j]))
+}
+
+// gradientScale is what a variable's reduced gradient is small against. Far from the
+// origin, a slope that is slight beside the steepest can still change the objective greatly.
+func (v *verifier) gradientScale(value float64) float64 {
+	const near = 100
+	return max(1, min(v.steepest, near*max(v.steepest, math.Abs(v.objective))/math.Abs(value)))
 }
 
 func (v *verifier) relativeDual(dual float64) float64 {

@@ -28,7 +28,9 @@ var assemblies = []string{
 func withPresets() []string {
 	all := slices.Clone(assemblies)
 	for _, name := range configs.Names() {
-		all = append(all, "preset="+name)
+		if name != "slpcc" { // which takes no general rows
+			all = append(all, "preset="+name)
+		}
 	}
 	return all
 }

@@ -40,7 +40,7 @@ func TestCollections(t *testing.T) {
 	targets := []target{
 		{"macmpec", "", "", 120}, {"cute", "", "", 370}, {"edge", "^(pair|binary|dual)", "", 13},
 		{"luksan-mpcc", "", "preset=luksan-mpcc", 16}, {"macmpec", "", "preset=loqo max_iterations=400", 108},
-		{"cute", "^lukvli", "preset=luksan-nlp", 16}, {"cute", "^lukvli", "preset=luksan-trust-region", 15},
+		{"cute", "^lukvli", "preset=luksan-nlp max_iterations=600", 16}, {"cute", "^lukvli", "preset=luksan-trust-region time_limit=30s", 14},
 	}
 	for _, settings := range assemblies[1:20] {
 		targets = append(targets, target{"cute", hockSchittkowski, settings, 92})

@@ -39,6 +39,8 @@ func benchCommand(registry *framework.Registry) *cobra.Command {
 				return fmt.Errorf("--executor: unknown executor %q%s", f.executor, suggest.Among(f.executor, executors))
 			case f.executor == "local" && (f.Detach || len(f.Options) > 0):
 				return errors.New("--detach and --sbatch need --executor slurm")
+			case f.out == "":
+				return errors.New("--out names no folder")
 			case f.Jobs < 0:
 				return errors.New("--jobs must not be negative")
 			}

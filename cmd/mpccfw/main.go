@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"syscall"
 
@@ -38,6 +39,9 @@ func main() {
 	switch err := run(ctx, registry, os.Args[1:]); {
 	case errors.Is(err, errReported):
 		os.Exit(exitNoSuccess)
+	case err != nil && ctx.Err() != nil: // whatever broke off is not to blame
+		fmt.Fprintln(os.Stderr, "mpccfw: interrupted")
+		os.Exit(exitNoSuccess)
 	case err != nil:
 		fmt.Fprintln(os.Stderr, "mpccfw:", err)
 		os.Exit(exitBadInput)
@@ -47,6 +51,9 @@ func main() {
 func run(ctx context.Context, registry *framework.Registry, args []string) error {
 	if slices.Contains(args, "-AMPL") {
 		return solveForAMPL(ctx, registry, args)
+	}
+	if len(args) > 0 && filepath.Ext(args[0]) == ".nl" {
+		return fmt.Errorf("to solve it, run \"mpccfw solve %s\"; a modelling tool adds -AMPL", args[0])
 	}
 	root := &cobra.Command{
 		Use:   "mpccfw",
@@ -68,4 +75,14 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 	parent := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() }}
 	parent.AddCommand(commands...)
 	return parent
+}
+
+// needs requires an argument, and says what it is.
+func needs(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return fmt.Errorf("name %s: %s", what, cmd.UseLine())
+		}
+		return nil
+	}
 }

@@ -20,7 +20,7 @@ import (
 )
 
 func pluginsCommand(registry *framework.Registry) *cobra.Command {
-	return group("plugins", "List, check and create components", listCommand(registry), checkCommand(registry), newCommand())
+	return group("plugins", "List, check and create components", listCommand(registry), checkCommand(registry), newCommand(registry))
 }
 
 func listCommand(registry *framework.Registry) *cobra.Command {
@@ -108,7 +108,7 @@ func checkPlugin(out io.Writer, host framework.Host, path string, models []strin
 	return nil
 }
 
-func newCommand() *cobra.Command {
+func newCommand(registry *framework.Registry) *cobra.Command {
 	var folder, checkout string
 	cmd := &cobra.Command{
 		Use:   "new KIND NAME",
@@ -122,6 +122,11 @@ func newCommand() *cobra.Command {
 			return scaffold.Kinds(), cobra.ShellCompDirectiveNoFileComp
 		},
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			for _, c := range registry.Components() {
+				if string(c.Kind) == args[0] && c.Name == args[1] {
+					return fmt.Errorf("a built-in %s is called %s, and would hide the plugin; choose another name", c.Kind, c.Name)
+				}
+			}
 			p := scaffold.Plugin{Kind: args[0], Name: args[1], Version: version, Checkout: scaffold.FindCheckout()}
 			if checkout != "" {
 				p.Checkout, err = filepath.Abs(checkout)

@@ -17,7 +17,7 @@ func reportCommand() *cobra.Command {
 
 For a folder from bench it writes DIR/report.html, DIR/tables and DIR/figures.
 For a file from solve --trace it writes the plot beside it, as HTML, SVG and PDF.`,
-		Args: cobra.MinimumNArgs(1),
+		Args: needs("a study's folder or a trace"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			for _, path := range args {
 				write := report.Convergence

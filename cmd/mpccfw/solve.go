@@ -22,7 +22,7 @@ func solveCommand(registry *framework.Registry) *cobra.Command {
 The exit code is 0 if it is solved or acceptable, 1 for any other status, and 2
 for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 		Example: "  mpccfw solve examples/models/toll.nl --set tolerance=1e-10 --json",
-		Args:    cobra.MinimumNArgs(1),
+		Args:    needs("a model"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			config, err := registry.Configure(cmd.Context(), flags.layers(args...)...)
 			if err != nil {
@@ -31,6 +31,9 @@ for bad input. Ctrl-C stops the solve and reports the best point so far.`,
 			out := cmd.OutOrStdout()
 			watchers := []framework.Watcher{newWatcher(out, cmd.ErrOrStderr(), !asJSON && !quiet)}
 			if tracer.Model = args[0]; tracer.Path != "" {
+				if err := tracer.Check(args); err != nil {
+					return err
+				}
 				watchers = append(watchers, tracer.Watcher())
 			}
 			result, err := framework.SolveModel(cmd.Context(), args[0], args[1:], config, watchers...)

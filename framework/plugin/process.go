@@ -93,6 +93,8 @@ func (p *process) greet(ctx context.Context) error {
 func (p *process) diagnose(err error, gaveUp bool) string {
 	version := p.child.output.protocolVersion()
 	switch pathErr, isPathErr := errors.AsType[*fs.PathError](err); {
+	case p.child.socketFolder == "" && !gaveUp:
+		return fmt.Sprintf("cannot be started: the temporary folder cannot hold its socket (%v)", err)
 	case errors.Is(err, fs.ErrNotExist) && p.child.exists():
 		return "cannot be started: its interpreter does not exist"
 	case isPathErr:

@@ -43,6 +43,9 @@ func Parse(path string, text []byte) ([]Entry, error) {
 	}
 	text = bytes.ToValidUTF8(text, []byte("\uFFFD")) // comments in a legacy code page
 	tree, err := parser.Unmarshal(text)
+	if err == nil {
+		err = passedOver(parser, text)
+	}
 	if err != nil {
 		line, cause := locateError(text, err)
 		return nil, fmt.Errorf("%s:%d: %s", path, line, cause)
@@ -120,4 +123,37 @@ func locateError(text []byte, err error) (line int, cause string) {
 		cause = found[2]
 	}
 	return line, cause
+}
+
+var secondDocument = regexp.MustCompile(`(?ms)^[^#%\s-].*?^(---)\s+(?:#[^\n]*\s+)*[^#\s]`)
+
+// passedOver finds the settings that a parser drops without a word.
+func passedOver(parser koanf.Parser, text []byte) error {
+	switch parser.(type) {
+	case *json.JSON: // which is YAML too, whose parser sees a repeated key
+		if _, err := yaml.Parser().Unmarshal(text); err != nil && strings.Contains(err.Error(), "already defined") {
+			return err
+		}
+	case *yaml.YAML:
+		if at := secondDocument.FindSubmatchIndex(text); at != nil {
+			return fmt.Errorf("line %d: a second document starts here, and a file holds one", lineAt(text, at[2]))
+		}
+	}
+	return nil
+}
+
+// Anchor makes the relative paths in the value of a plugin's path, or of plugin_path, start from a folder.
+func Anchor(folder, key, value string) string {
+	paths := []string{value}
+	if key == "plugin_path" {
+		paths = filepath.SplitList(value)
+	} else if !strings.HasSuffix(key, ".path") {
+		return value
+	}
+	for k, path := range paths {
+		if path != "" && !filepath.IsAbs(path) {
+			paths[k] = filepath.Join(folder, path)
+		}
+	}
+	return strings.Join(paths, string(filepath.ListSeparator))
 }

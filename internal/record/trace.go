@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/internal/textfile"
@@ -41,6 +42,20 @@ type Tracer struct {
 
 	file *os.File
 	err  error
+}
+
+// Check refuses, before the solve, a path that has no folder or is one of the inputs.
+func (t *Tracer) Check(inputs []string) error {
+	if folder, err := os.Stat(filepath.Dir(t.Path)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("%s: there is no such folder for the trace", filepath.Dir(t.Path))
+	}
+	target, _ := os.Stat(t.Path) // a new file is the same as none
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
+			return fmt.Errorf("%s: the trace would overwrite the model", t.Path)
+		}
+	}
+	return nil
 }
 
 // Watcher returns the hooks for the solve.
@@ -89,7 +104,7 @@ func ReadTrace(path string) (t Trace, _ error) {
 			return err
 		}
 		if json.Unmarshal(line, &t) != nil || t.Model == "" {
-			return errors.New(`not a trace; "mpccfw solve --trace" writes one`)
+			return errors.New(`not a trace; "mpccfw solve --trace" writes one, and for a study name its folder`)
 		}
 		return CheckFormat(t.Format)
 	})

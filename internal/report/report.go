@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/mpccfw/mpccfw/internal/study"
 )
 
@@ -71,7 +73,7 @@ func (f figure) save(stem string) error {
 }
 
 func (r *results) overview() string {
-	return fmt.Sprintf("%d variants on %d problems, in %d runs.", len(r.variants), len(r.problems), r.runs)
+	return fmt.Sprintf("%s on %s, in %s.", english.Plural(len(r.variants), "variant", ""), english.Plural(len(r.problems), "problem", ""), english.Plural(r.runs, "run", ""))
 }
 
 //go:embed page.html

@@ -207,7 +207,8 @@ func (r *results) rank() {
 		}
 	}
 	r.ranked = slices.SortedStableFunc(slices.Values(r.variants), func(a, b *variant) int {
-		return cmp.Or(b.solved-a.solved, b.best-a.best, cmp.Compare(a.typical(seconds), b.typical(seconds)))
+		// By shares, since a variant may have been skipped on some problems.
+		return cmp.Or(b.solved*a.attempted-a.solved*b.attempted, b.best*a.attempted-a.best*b.attempted, cmp.Compare(a.typical(seconds), b.typical(seconds)))
 	})
 }
 

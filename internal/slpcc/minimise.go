@@ -44,6 +44,8 @@ type minimiser struct {
 	function
 	job    *framework.Job
 	report func(line framework.Iteration)
+	// relative measures the criticality against the gradient, as the check of an answer does.
+	relative bool
 
 	x, g           []float64
 	f              float64
@@ -94,8 +96,12 @@ func (m *minimiser) minimise(ctx context.Context, tolerance float64, iterations 
 	for idle, least := 0, math.Inf(1); err == nil; iterations-- {
 		line.Optimality = m.criticality(m.x, m.g)
 		m.report(line)
+		enough := tolerance
+		if m.relative {
+			enough *= max(1, kernel.MaxAbs(m.g))
+		}
 		switch {
-		case line.Optimality <= tolerance:
+		case line.Optimality <= enough:
 			return nil
 		case m.f < -huge:
 			return errUnbounded
@@ -109,7 +115,7 @@ func (m *minimiser) minimise(ctx context.Context, tolerance float64, iterations 
 		before := m.f
 		var ratio float64
 		if line, ratio, err = m.firstOrderStep(); err == nil && m.BQP {
-			err = m.secondOrderStep(ratio, tolerance)
+			err = m.secondOrderStep(ratio, enough)
 		}
 		m.job.Counters.Iterations++
 		if now := m.criticality(m.x, m.g); m.f < before-m.noise() || now < 0.9*least {
@@ -197,7 +203,7 @@ func (m *minimiser) secondOrderStep(firstRatio, tolerance float64) error {
 		return err
 	}
 	qp := &m.bqp
-	qp.Hessian, qp.Gradient, qp.Tolerance = h.Values, m.g, max(tolerance/10, 1e-4*m.criticality(m.x, m.g))
+	qp.Hessian, qp.Gradient, qp.Tolerance = h.Values, m.g, max(tolerance/2, 1e-4*m.criticality(m.x, m.g))
 	for _, u := range m.set {
 		b, _, _ := u.steepest(m.x, m.g, anywhere)
 		for k, j := range u.variables {

@@ -7,12 +7,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/gram"
-	"github.com/mpccfw/mpccfw/internal/kernel"
 )
 
 // Component is the method "slpcc".
@@ -135,6 +133,7 @@ func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answe
 	if err != nil {
 		return framework.Answer{}, err
 	}
+	solver.relative = true
 	solver.report = func(line framework.Iteration) {
 		line.Number, line.Objective = job.Counters.Iterations, o.sense*solver.f
 		job.Report(line)
@@ -146,9 +145,6 @@ func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answe
 		if solver.x[c.partner] == c.zero && finite(solver.g[c.partner]) {
 			answer.Duals[s.Pairs[k].Row] = o.sense * solver.g[c.partner] / c.slope
 		}
-	}
-	if errors.Is(end, errStalled) && solver.criticality(solver.x, solver.g) <= job.Tolerance*math.Max(1, kernel.MaxAbs(solver.g)) {
-		end = nil
 	}
 	return conclude(job, answer, end)
 }

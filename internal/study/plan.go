@@ -54,6 +54,7 @@ type Run struct {
 type recipe struct {
 	Run
 	identity string
+	options  string // those of the source that the variant changes; they make other problems
 }
 
 // NewPlan reads a study. Whatever is wrong with it shows here, before any run.
@@ -119,7 +120,10 @@ func (p *planner) fill(variants []variant) error {
 		}
 	}
 	p.plan.Planned = len(p.plan.Runs)
-	return p.misspelt()
+	if err = p.misspelt(); err != nil && len(p.plan.Skipped) > 0 { // the key may be that variant's
+		err = fmt.Errorf("%w (%s is skipped: %s)", err, p.plan.Skipped[0].Variant, p.plan.Skipped[0].Reason)
+	}
+	return err
 }
 
 func (p *planner) addRecipes(recipes map[string][]recipe, v variant, sources []string) (err error) {
@@ -186,7 +190,7 @@ func (p *planner) recipe(v variant, res resolution) (r recipe, err error) {
 	config := record.ConfigTree(res.config)
 	parts, err := res.identity()
 	if v.command == nil {
-		r.Factors = p.factors(v, res)
+		r.Factors, r.options = p.factors(v, res), sourceOptions(v, res)
 	} else if err == nil {
 		r.Rival, parts, err = p.locateRival(v)
 		parts = append(parts, res.values["time_limit"], res.values["check_tolerance"], res.values["tolerance"])
@@ -198,6 +202,16 @@ func (p *planner) recipe(v variant, res resolution) (r recipe, err error) {
 	r.identity = digest(append(parts, strconv.FormatUint(p.memoryLimit, 10))...)
 	r.Config, err = json.Marshal(config)
 	return r, err
+}
+
+func sourceOptions(v variant, res resolution) (suffix string) {
+	for _, change := range v.changes {
+		option, ofSource := strings.CutPrefix(change.key, "problem.")
+		if _, applies := res.values[change.key]; ofSource && applies && !slices.Contains([]string{"name", "path", "sha256", "transport"}, option) {
+			suffix += " " + option + "=" + change.value
+		}
+	}
+	return suffix
 }
 
 // factors returns the value that a variant has for each key that the study varies.
@@ -232,7 +246,7 @@ func (p *planner) locateRival(v variant) (command, identity []string, _ error) {
 func (r recipe) on(p problem, repeat int) Run {
 	const idLength = 24
 	run := r.Run
-	run.Problem, run.ProblemHash, run.Model, run.Repeat = p.name, p.hash, p.model, repeat
+	run.Problem, run.ProblemHash, run.Model, run.Repeat = p.name+r.options, p.hash, p.model, repeat
 	run.ID = digest(p.name, p.hash, r.identity, strconv.Itoa(repeat))[:idLength]
 	words := []string{"mpccfw", "solve", p.model}
 	for _, s := range r.Settings {

@@ -25,13 +25,13 @@ func fullKey(key string) string {
 }
 
 // A resolver turns variants into configs. A key may belong to a component that
-// only some variants have. The others go without it, and it is a mistake only if none takes it.
+// only some variants have. The others go without it, and it is a mistake only if none that it was written for takes it.
 type resolver struct {
 	*study
 	ctx      context.Context
 	registry *framework.Registry
 
-	taken    map[string]bool
+	taken    map[string]bool // both by origin
 	rejected map[string]error
 }
 
@@ -82,26 +82,30 @@ func hasKey(key string) func(setting) bool { return func(s setting) bool { retur
 
 func (r *resolver) reject(s setting, err error) {
 	section, _, _ := strings.Cut(s.key, ".")
-	if meant := suggest.Nearest(section, ownKeys); meant != "" && section != string(framework.KindProblem) || s.key == "problem" {
+	if meant := suggest.Nearest(section, ownKeys); meant != "" && meant != section && section != string(framework.KindProblem) || s.key == "problem" {
 		err = fmt.Errorf("%s: unknown key %q; did you mean %q?", s.place, section, meant)
 	}
-	if r.rejected[s.key] == nil {
-		r.rejected[s.key] = err
+	if r.rejected[s.origin()] == nil {
+		r.rejected[s.origin()] = err
 	}
 }
+
+func (s setting) origin() string { return s.key + " " + s.place }
 
 // accept lists the settings given that took effect, so that they repeat the config on one command line.
 func (r *resolver) accept(config *framework.Config, given []setting) resolution {
 	res := resolution{config: config, values: map[string]string{}}
 	for _, s := range config.Settings() {
 		value := fmt.Sprint(s.Value)
-		res.values[s.Key], r.taken[s.Key] = value, true
+		res.values[s.Key] = value
 		if s.Key != "plugin_path" && slices.ContainsFunc(given, hasKey(s.Key)) || strings.HasSuffix(s.Key, ".path") && value != "" {
 			res.settings = append(res.settings, s.Key+"="+value)
 		}
 	}
 	for _, s := range given {
-		if _, declared := res.values[s.key]; !declared { // given to a component that a later setting replaced
+		if _, declared := res.values[s.key]; declared {
+			r.taken[s.origin()] = true
+		} else { // given to a component that a later setting replaced
 			r.reject(s, fmt.Errorf("%s: no variant has the key %q", s.place, s.key))
 		}
 	}

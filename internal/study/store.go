@@ -32,6 +32,9 @@ func Open(folder string, plan *Plan) (_ *Store, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if m, err := ReadManifest(folder); err != nil || m.Planned == 0 && exists(filepath.Join(folder, manifestFile)) {
+		return nil, errors.Join(fmt.Errorf("%s has a %s that this bench cannot replace; choose another folder", folder, manifestFile), err)
+	}
 	s := &Store{folder: folder, plan: plan, labels: map[string]*Label{}, lock: flock.New(filepath.Join(folder, ".lock"))}
 	for k, run := range plan.Runs {
 		s.labels[run.ID] = &plan.Runs[k].Label
@@ -45,6 +48,11 @@ func Open(folder string, plan *Plan) (_ *Store, err error) {
 		return nil, errors.Join(err, s.lock.Unlock())
 	}
 	return s, nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 func (s *Store) sortRows() error {
@@ -87,7 +95,7 @@ func (s *Store) sortRows() error {
 func (s *Store) relabel(row *Row) bool {
 	label, wanted := s.labels[row.ID]
 	if wanted {
-		row.Variant, row.Factors, row.Command = label.Variant, label.Factors, label.Command
+		row.Problem, row.Variant, row.Factors, row.Command = label.Problem, label.Variant, label.Factors, label.Command
 	}
 	return wanted
 }

@@ -63,8 +63,13 @@ func read(path string) (*study, error) {
 	if s.folder, err = filepath.Abs(filepath.Dir(path)); err != nil {
 		return nil, err
 	}
+	lines := map[string]int{}
 	for _, e := range entries {
-		place := fmt.Sprintf("%s:%d", path, e.Line)
+		place, short := fmt.Sprintf("%s:%d", path, e.Line), strings.TrimSuffix(e.Key, ".name")
+		if earlier, repeated := lines[short]; repeated {
+			return nil, fmt.Errorf("%s: %s sets again what line %d did", place, e.Key, earlier)
+		}
+		lines[short] = e.Line
 		if err := s.take(e, place); err != nil {
 			return nil, fmt.Errorf("%s: %s %w", place, e.Key, err)
 		}
@@ -125,11 +130,7 @@ func (s *study) value(key string, value any, place string) (setting, error) {
 	case []any, map[string]any:
 		return setting{}, errors.New("takes a plain value here; to try several, list them under vary")
 	}
-	given := setting{fullKey(key), fmt.Sprint(value), place}
-	if (strings.HasSuffix(key, ".path") || key == "plugin_path") && given.value != "" && !filepath.IsAbs(given.value) {
-		given.value = filepath.Join(s.folder, given.value)
-	}
-	return given, nil
+	return setting{fullKey(key), configfile.Anchor(s.folder, key, fmt.Sprint(value)), place}, nil
 }
 
 func (s *study) values(key string, value any, place string) (all []setting, _ error) {
@@ -143,7 +144,7 @@ func (s *study) values(key string, value any, place string) (all []setting, _ er
 	for _, item := range list {
 		given, err := s.value(key, item, place)
 		if err != nil {
-			return nil, err
+			return nil, errors.New("takes plain values, or a list of them")
 		}
 		all = append(all, given)
 	}

@@ -17,7 +17,7 @@ import (
 var Kirches = framework.Component{
 	Kind: framework.KindProblem, Name: "kirches",
 	Summary: "bounds and pairs only, as kirches:20-himmelblau1, or the random QPs kirches:20-ind-0 and kirches:20-psd-0",
-	New:     func() any { return &kirchesSource{Start: 1} },
+	New:     func() any { return &kirchesSource{Start: 0.25} },
 }
 
 type kirchesSource struct {
