@@ -1,7 +1,11 @@
 package plugins_test
 
 import (
+	"bytes"
+	"errors"
 	"math"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"sync"
@@ -158,5 +162,19 @@ func BenchmarkSolve(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// Far along a ray the multipliers are huge, and a slope of 10 looks like nothing beside them.
+func TestAnUnboundedModelIsNotSolved(t *testing.T) {
+	text, err := os.ReadFile(toll)
+	path := filepath.Join(t.TempDir(), "subsidy.nl")
+	if err = errors.Join(err, os.WriteFile(path, bytes.Replace(text, []byte("J0 3\n0 1\n"), []byte("J0 3\n0 -1\n"), 1), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	for _, settings := range []string{"", "merit=none", "merit=auglag"} {
+		if r := solveNamed(t, path, settings); r.Status.Success() {
+			t.Errorf("%s: %s at %g", settings, r.Status, r.Objective)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -76,10 +77,8 @@ func (f benchFlags) run(ctx context.Context, out io.Writer, plan *study.Plan, st
 	bar, active := newProgress(missing), false
 	if f.executor == "slurm" {
 		active, err = store.RunOnSlurm(ctx, f.Slurm, bar.advance)
-	} else if f.Jobs > 0 {
-		err = store.RunLocally(ctx, f.Jobs, bar.advance)
 	} else {
-		err = store.RunLocally(ctx, runtime.NumCPU(), bar.advance)
+		err = store.RunLocally(ctx, cmp.Or(f.Jobs, runtime.NumCPU()), bar.advance)
 	}
 	bar.clear()
 

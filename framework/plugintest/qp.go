@@ -11,11 +11,11 @@ import (
 )
 
 var qpRules = []rule{
-	{statement: "finds the minimum of a convex QP within its bounds, again for new values", check: func(s *subject) { solveQPs(s, 3) }},
-	{statement: "goes downhill to a stationary point of a concave QP", check: func(s *subject) { solveQPs(s, -3) }},
+	{statement: "finds the minimum of a convex QP within its bounds, again for new values", check: func(s *subject) { solveRandomBoxes(s, 3) }},
+	{statement: "goes downhill to a stationary point of a concave QP", check: func(s *subject) { solveRandomBoxes(s, -3) }},
 }
 
-func solveQPs(s *subject, convexity float64) {
+func solveRandomBoxes(s *subject, convexity float64) {
 	for _, n := range []int{1, 4, 30} {
 		solver, shape := instance[framework.QPSolver](s), shape{variables: n, convexity: convexity}
 		s.succeeds(solver.Setup(shape.system().pattern.G, &reference{}))

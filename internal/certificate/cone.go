@@ -97,7 +97,7 @@ func (c *cone) decide(signs []Sign) verdict {
 				predicted += (c.s[i] + length*ds) * (c.y[i] - length*c.step[n+i])
 			}
 			for i, ds := range c.ds {
-				c.target[i] = math.Pow(predicted/gap, 3)*gap/inequalities + ds*c.step[n+i]
+				c.target[i] = predicted*(predicted/gap)*(predicted/gap)/inequalities + ds*c.step[n+i]
 			}
 			length = 0.995 * c.newton(signs)
 		}

@@ -82,7 +82,8 @@ func lineOf(text []byte, key string) int {
 			start, end := from+k, from+k+len(part)
 			from = end
 			column := start - bytes.LastIndexByte(text[:start], '\n')
-			if isKey(text, start, end) && column < leastColumn {
+			isSection := depth == strings.Count(key, ".") && bytes.HasPrefix(text[end:], []byte("."))
+			if isKey(text, start, end) && !isSection && column < leastColumn {
 				best, leastColumn = end, column
 				if depth > 0 {
 					break

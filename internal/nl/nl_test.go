@@ -222,7 +222,7 @@ func TestReadSol(t *testing.T) {
 			t.Errorf("%q: %+v, %v", data, got, err)
 		}
 	}
-	if _, err := parseSol("m.sol", []byte(text[:strings.Index(text, "7")])); err == nil || !strings.HasPrefix(err.Error(), "m.sol:14: the file ends") {
+	if _, err := parseSol("m.sol", []byte(strings.Split(text, "7")[0])); err == nil || !strings.HasPrefix(err.Error(), "m.sol:14: the file ends") {
 		t.Errorf("truncated: %v", err)
 	}
 }

@@ -112,7 +112,7 @@ func inline(width, height vg.Length, paint func(draw.Canvas)) template.HTML {
 	paint(draw.New(target))
 	var out bytes.Buffer
 	_, _ = target.WriteTo(&out) // a buffer takes everything
-	return template.HTML(out.Bytes()[bytes.Index(out.Bytes(), []byte("<svg")):])
+	return template.HTML(out.Bytes()[max(0, bytes.Index(out.Bytes(), []byte("<svg"))):])
 }
 
 // profile is that of Dolan and Moré, "Benchmarking Optimization Software with

@@ -68,8 +68,9 @@ func (a *augLag) Solve(ctx context.Context, job *framework.Job) (framework.Answe
 // iterate ends with l evaluated at the solver's point.
 func (a *augLag) iterate(ctx context.Context, job *framework.Job, l *lagrangian, solver *minimiser) error {
 	const enoughDecrease, mostAcceptable, mostSubproblems = 0.25, 4, 200
+	const noDecrease, stuckGrowth, mostFlips = 0.99, 1e4, 5
 	l.rho = a.Initial
-	tolerance, lastViolation, acceptable := 0.1, math.Inf(1), 0
+	tolerance, lastViolation, acceptable, flips := 0.1, math.Inf(1), 0, 0
 	for range mostSubproblems {
 		before := append([]float64(nil), solver.x...)
 		end := solver.minimise(ctx, tolerance, a.Inner)
@@ -93,6 +94,11 @@ func (a *augLag) iterate(ctx context.Context, job *framework.Job, l *lagrangian,
 		case passes && acceptable >= mostAcceptable:
 			return errStalled
 		case violation <= job.Tolerance/100 || a.Multipliers && violation <= enoughDecrease*lastViolation:
+		case violation > max(noDecrease*lastViolation, math.Sqrt(job.Tolerance)) && l.rho >= stuckGrowth*a.Initial && flips < mostFlips && l.flip(solver.x, solver.g):
+			clear(l.y)
+			l.rho, tolerance, lastViolation, flips = a.Initial, 0.1, math.Inf(1), flips+1
+			solver.Radius, solver.qpRadius = a.Radius, a.Radius
+			continue
 		case l.rho >= a.Largest:
 			return fmt.Errorf("%w: the penalty reached its limit with the rows still violated by %.1e; the model may be infeasible", errStalled, r.Feasibility)
 		default:

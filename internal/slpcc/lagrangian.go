@@ -132,3 +132,20 @@ func (l *lagrangian) answer(w []float64) framework.Answer {
 	}
 	return a
 }
+
+// flip moves to its corner each pair whose side at zero is pushed outwards by the
+// gradient, so that it may change branch. A violation can be locally least on a wrong one.
+func (l *lagrangian) flip(w, g []float64) (flipped bool) {
+	push := 1e-3 * l.rho * kernel.MaxAbs(l.residual)
+	for _, c := range l.couplings {
+		j, slack, bounds := c.variable, c.partner, interval{l.lower[c.variable], l.upper[c.variable]}
+		corner := bounds.best(-g[slack], w[j])
+		switch {
+		case w[slack] != 0 && math.Abs(bounds.descent(g[j], w[j])) > push:
+			w[slack], flipped = 0, true
+		case w[slack] == 0 && math.Abs(g[slack]) > push && corner != w[j] && finite(corner):
+			w[j], flipped = corner, true
+		}
+	}
+	return flipped
+}
