@@ -2,6 +2,7 @@ package framework
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"reflect"
 	"slices"
@@ -149,4 +150,10 @@ func (c Component) Build(options map[string]string) (any, error) {
 		return nil, fmt.Errorf("%s %s: %w", c.Kind, c.Name, err)
 	}
 	return instance, nil
+}
+
+// Heeder is a component with long calls that take no context, such as a factorisation.
+type Heeder interface {
+	// Heed is called once, before all else. Once ctx is done, calls should soon return its error.
+	Heed(ctx context.Context)
 }

@@ -11,6 +11,7 @@ import (
 
 // An assembly opens the components of a config, by either transport, for one solve.
 type assembly struct {
+	ctx    context.Context
 	config *Config
 	log    *slog.Logger
 	host   Host // nil if the registry has none
@@ -18,7 +19,7 @@ type assembly struct {
 }
 
 func newAssembly(ctx context.Context, c *Config, log *slog.Logger) *assembly {
-	a := &assembly{config: c, log: log, clock: newClock()}
+	a := &assembly{ctx: ctx, config: c, log: log, clock: newClock()}
 	if c.registry.NewHost != nil {
 		a.host = c.registry.NewHost(ctx, log)
 	}
@@ -83,6 +84,9 @@ func (a *assembly) open(kind Kind) (_ any, err error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if heeder, ok := g.instance.(Heeder); ok {
+		heeder.Heed(a.ctx)
 	}
 	return g.wrap(a.config, a.log), nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"sync"
 	"time"
 )
@@ -30,6 +31,7 @@ func Solve(ctx context.Context, problem Problem, config *Config, watchers ...Wat
 }
 
 // SolveModel is [Solve] on a model that the config's "problem" component opens.
+// If it is stopped before the model is open, the result has no variables and no rows.
 func SolveModel(ctx context.Context, model string, data []string, config *Config, watchers ...Watcher) (*Result, error) {
 	return solve(ctx, config, watchers, func(a *assembly) (Problem, error) { return a.openModel(model, data) })
 }
@@ -111,7 +113,9 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 		return nil, err
 	}
 	problem, err := open(a)
-	if err != nil {
+	if err != nil && ctx.Err() != nil {
+		return unread(ctx, time.Since(began)), nil
+	} else if err != nil {
 		return nil, err
 	}
 	smooth, err := a.formOf(problem)
@@ -142,6 +146,15 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 	result.Times = a.clock.times(result.Elapsed)
 	a.setTransportApart(result)
 	return result, nil
+}
+
+// unread is the result of a solve that was stopped before it had a model.
+func unread(ctx context.Context, elapsed time.Duration) *Result {
+	end, inf := settle(ctx, func() (Answer, error) { return Answer{}, ctx.Err() }), math.Inf(1)
+	return &Result{
+		Status: end.Status, Message: end.Message + " while the model was being read", Stationarity: NotStationary, Objective: math.NaN(),
+		Residuals: Residuals{inf, inf, inf}, NaturalResiduals: Residuals{inf, inf, inf}, Elapsed: elapsed, Structure: new(Structure),
+	}
 }
 
 func (j *Job) take(problem Problem) {

@@ -12,7 +12,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/internal/read/ipopt"
 	"github.com/mpccfw/mpccfw/internal/read/nl"
-	"github.com/mpccfw/mpccfw/internal/reform/kinks"
+	"github.com/mpccfw/mpccfw/internal/reform/lift"
 )
 
 // The parts of the option wantsol.
@@ -53,9 +53,13 @@ func (c *amplCall) solve(ctx context.Context, registry *framework.Registry) (err
 	if run.Config, err = run.Options.Configure(ctx, registry, base...); err != nil {
 		return err
 	}
+	ctx, cancel := limited(ctx, run.Config)
+	defer cancel()
 	return run.Config.WithSource(ctx, func(source framework.Source) error {
 		problem, err := openScaled(source, c.model, run.Options.Number("obj_scaling_factor"))
-		if err != nil {
+		if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			return c.answer(ipopt.Unread(), int(run.Options.Number("wantsol")))
+		} else if err != nil {
 			return err
 		}
 		outcome, err := run.Solve(ctx, problem)
@@ -76,7 +80,7 @@ func openScaled(source framework.Source, path string, factor float64) (framework
 		return nil, err
 	}
 	ipopt.ScaleObjective(&model.Structure, factor)
-	return kinks.Compile(model), nil
+	return lift.Compile(model)
 }
 
 func (c *amplCall) answer(outcome ipopt.Outcome, wanted int) error {

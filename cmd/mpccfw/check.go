@@ -32,14 +32,16 @@ The exit code is 1 if the derivatives or the answer fail.`,
 			data, answer := splitAnswer(args)
 			out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 3, ' ', 0)
 			defer out.Flush()
-			return config.WithSource(cmd.Context(), func(source framework.Source) error {
+			ctx, cancel := limited(cmd.Context(), config)
+			defer cancel()
+			return config.WithSource(ctx, func(source framework.Source) error {
 				problem, err := source.Open(args[0], data)
 				if err != nil {
 					return err
 				}
 				sound, err := inspect.Model(out, problem)
 				if err == nil && answer != "" {
-					err = checkAnswer(cmd.Context(), out, problem, answer, config)
+					err = checkAnswer(ctx, out, problem, answer, config)
 				}
 				if err == nil && !sound {
 					return errReported

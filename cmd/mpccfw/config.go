@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -74,4 +76,14 @@ func configCommand(registry *framework.Registry) *cobra.Command {
 	}
 	flags.addTo(show, registry)
 	return group("config", "Inspect the configuration", show)
+}
+
+// limited starts the clock of time_limit, for a command that reads a model by itself.
+func limited(ctx context.Context, config *framework.Config) (context.Context, context.CancelFunc) {
+	for _, s := range config.Settings() {
+		if limit, _ := s.Value.(time.Duration); s.Key == "time_limit" && limit > 0 {
+			return context.WithTimeout(ctx, limit)
+		}
+	}
+	return context.WithCancel(ctx)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 	"github.com/mpccfw/mpccfw/internal/read/nl"
 	"github.com/mpccfw/mpccfw/internal/text/textfile"
 )
@@ -32,12 +33,18 @@ against the model itself.`,
 			if err != nil {
 				return err
 			}
-			return config.WithSource(cmd.Context(), func(source framework.Source) error {
+			ctx, cancel := limited(cmd.Context(), config)
+			defer cancel()
+			return config.WithSource(ctx, func(source framework.Source) error {
 				model, err := nl.Expressions(source, args[0], args[1:])
 				if err != nil {
 					return err
 				}
-				if err := textfile.Write(nl.Files(out, model), args); err != nil {
+				files, err := parallel.Await(ctx, func() ([]textfile.File, error) { return nl.Files(out, model), nil })
+				if err != nil {
+					return err
+				}
+				if err := textfile.Write(files, args); err != nil {
 					return err
 				}
 				s := &model.Structure

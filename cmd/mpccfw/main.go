@@ -43,6 +43,9 @@ func main() {
 	case err != nil && ctx.Err() != nil: // whatever broke off is not to blame
 		fmt.Fprintln(os.Stderr, "mpccfw: interrupted")
 		os.Exit(exitNoSuccess)
+	case errors.Is(err, context.DeadlineExceeded):
+		fmt.Fprintln(os.Stderr, "mpccfw: the time limit was reached")
+		os.Exit(exitNoSuccess)
 	case err != nil:
 		fmt.Fprintln(os.Stderr, "mpccfw:", err)
 		os.Exit(exitBadInput)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mpccfw/mpccfw/internal/machine/hugepage"
+	"github.com/mpccfw/mpccfw/internal/machine/memory"
 )
 
 // A small solve should end before the first collection. A large one holds mostly
@@ -62,7 +63,7 @@ func reserve(size int) string {
 
 // pace keeps huge pages ahead of the heap and sets when the next collection is due. After that one it runs again.
 func pace(reserved uint64) {
-	if live, _ := heapSizes(); runtime.GOOS == "linux" && 3*live > 2*reserved {
+	if live, _ := heapSizes(); runtime.GOOS == "linux" && 3*live > 2*reserved && memory.Room() > 8*float64(max(leastReserve, live)) {
 		more := max(leastReserve, live)
 		debug.SetGCPercent(-1) // a collection that the reserve itself set off would keep it
 		reserve(int(more))

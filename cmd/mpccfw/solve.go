@@ -75,6 +75,8 @@ func solveFrom(ctx context.Context, start string, files []string, config *framew
 	if start == "" {
 		return framework.SolveModel(ctx, files[0], files[1:], config, watchers...)
 	}
+	ctx, cancel := limited(ctx, config)
+	defer cancel()
 	err = config.WithSource(ctx, func(source framework.Source) error {
 		problem, err := source.Open(files[0], files[1:])
 		if err != nil {

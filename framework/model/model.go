@@ -11,7 +11,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/internal/derive/expr"
 	"github.com/mpccfw/mpccfw/internal/derive/tape"
-	"github.com/mpccfw/mpccfw/internal/reform/kinks"
+	"github.com/mpccfw/mpccfw/internal/reform/lift"
 )
 
 // Model is a problem under construction. The zero value is empty and ready; it
@@ -126,12 +126,16 @@ func (m *Model) Build() (framework.Problem, error) {
 	for _, root := range m.rows {
 		compiled.Rows = append(compiled.Rows, expr.Function{Root: renumbered[root]})
 	}
-	return built{kinks.Compile(&compiled), &compiled}, nil
+	problem, err := lift.Compile(&compiled)
+	if err != nil {
+		return nil, err
+	}
+	return built{problem, &compiled}, nil
 }
 
 // built is a problem that convert can write out.
 type built struct {
-	kinks.Problem
+	lift.Problem
 	expressions *tape.Model
 }
 

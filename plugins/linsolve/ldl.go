@@ -2,6 +2,7 @@
 package linsolve
 
 import (
+	"context"
 	"math"
 
 	"github.com/mpccfw/mpccfw/framework"
@@ -22,6 +23,7 @@ type direct struct {
 
 	pattern framework.KKTPattern
 	solver  *ldl.Solver
+	done    <-chan struct{}
 }
 
 // The relative residuals that refinement aims for, that call for stabler pivots, and that are useless.
@@ -33,8 +35,12 @@ const (
 
 const stablestThreshold = 1e-2
 
+// Heed implements [framework.Heeder].
+func (d *direct) Heed(ctx context.Context) { d.done = ctx.Done() }
+
 func (d *direct) Analyse(pattern framework.KKTPattern) error {
 	d.pattern, d.solver = pattern, ldl.New(pattern.Lower(), d.Threshold, d.Negligible)
+	d.solver.Done = d.done
 	return nil
 }
 
@@ -42,7 +48,7 @@ func (d *direct) Factor(values framework.KKT) (framework.Factorisation, error) {
 	lower := d.solver.Scratch()
 	d.pattern.Assemble(lower, values)
 	inertia := d.solver.Factor(lower)
-	return framework.Factorisation{Singular: inertia.Zero > 0, HasInertia: true, Negative: inertia.Negative}, nil
+	return framework.Factorisation{Singular: inertia.Zero > 0, HasInertia: true, Negative: inertia.Negative}, d.solver.Err
 }
 
 func (d *direct) Solve(rhs, solution []float64, _ float64) (framework.SolveReport, error) {
@@ -52,6 +58,8 @@ func (d *direct) Solve(rhs, solution []float64, _ float64) (framework.SolveRepor
 			return framework.SolveReport{Failed: residual > useless}, nil
 		}
 		d.solver.Threshold = min(math.Sqrt(d.solver.Threshold), stablestThreshold)
-		d.solver.Refactor()
+		if d.solver.Refactor(); d.solver.Err != nil {
+			return framework.SolveReport{}, d.solver.Err
+		}
 	}
 }

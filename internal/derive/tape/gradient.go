@@ -71,15 +71,16 @@ func (t *tape) layOutPartial(linear []linearTerm) {
 	}
 }
 
-func (t *tape) layOutTotal() {
+func (t *tape) layOutTotal() error {
 	if !t.hasIntermediates() {
 		t.total = t.partial
-		return
+		return nil
 	}
 	n := t.variables
 	identity, found := sparse.Diagonal(n), newIndexSet(n)
 	support := make([][]int32, len(t.constant))
 	var linear, nonlinear []int32
+	size := gauge{of: "first"}
 	for _, f := range slices.Backward(t.topDown) {
 		inputs := t.partial.Row(int(f))
 		direct, _ := slices.BinarySearch(inputs, int32(n))
@@ -91,6 +92,9 @@ func (t *tape) layOutTotal() {
 			linear = append(linear, f)
 		} else {
 			nonlinear = append(nonlinear, f)
+		}
+		if err := size.add(len(support[f])); err != nil {
+			return err
 		}
 	}
 	pattern := sparse.Pattern{Cols: n, Start: identity.Start, Index: append(identity.Index, slices.Concat(support...)...)}
@@ -108,4 +112,5 @@ func (t *tape) layOutTotal() {
 	once.multiply()
 	t.chain = product{left: t.partial, right: p, result: t.total, rows: nonlinear}
 	t.chain.plan()
+	return nil
 }

@@ -99,7 +99,7 @@ func (t *tape) passMultipliersDown() {
 	}
 }
 
-func (t *tape) layOutHessian() {
+func (t *tape) layOutHessian() error {
 	var entries sparse.Builder
 	count := 0
 	for b := range t.batches {
@@ -123,13 +123,13 @@ func (t *tape) layOutHessian() {
 	h.multiplier = make([]float64, len(t.constant))
 	if int(w.Start[t.variables]) == w.Len() {
 		h.pattern = sparse.Pattern{Cols: t.variables, Start: w.Start[:t.variables+1], Index: w.Index}
-		return
+		return nil
 	}
 	h.extended = sparse.NewMatrix(w)
-	t.layOutProducts()
+	return t.layOutProducts()
 }
 
-func (t *tape) layOutProducts() {
+func (t *tape) layOutProducts() (err error) {
 	h, p, size := &t.second, t.chain.right, len(t.point)
 	var both, transposed sourcedEntries
 	for i := range size {
@@ -142,7 +142,9 @@ func (t *tape) layOutProducts() {
 	}
 	var w, pT sparse.Matrix
 	w, h.innerSource = both.build(size, size)
-	h.inner = newProduct(w, p, false)
+	if h.inner, err = newProduct(w, p, false); err != nil {
+		return err
+	}
 	h.inner.result.Values = make([]float64, h.inner.result.Len())
 	for i := range size {
 		for k := p.Start[i]; k < p.Start[i+1] && len(w.Row(i)) > 0; k++ {
@@ -150,8 +152,10 @@ func (t *tape) layOutProducts() {
 		}
 	}
 	pT, h.outerSource = transposed.build(t.variables, size)
-	h.outer = newProduct(pT, h.inner.result, true)
-	h.pattern = h.outer.result.Pattern
+	if h.outer, err = newProduct(pT, h.inner.result, true); err == nil {
+		h.pattern = h.outer.result.Pattern
+	}
+	return err
 }
 
 // sourcedEntries builds a matrix whose values come from another.

@@ -15,12 +15,16 @@ type Model struct {
 	Rows      []expr.Function
 }
 
-// Compile returns a problem that keeps no reference to the expressions.
-func (m *Model) Compile() *Problem {
-	p := &Problem{tape: compile(m.Graph, m.Objective, m.Rows), structure: m.Structure}
+// Compile returns a problem that keeps no reference to the expressions, unless its derivatives would not fit in memory.
+func (m *Model) Compile() (*Problem, error) {
+	t, err := compile(m.Graph, m.Objective, m.Rows, m.Structure.FirstOrder)
+	if err != nil {
+		return nil, err
+	}
+	p := &Problem{tape: t, structure: m.Structure}
 	p.structure.Jacobian, p.structure.Hessian = p.jacobianPattern(), p.second.pattern
 	p.structure.Linear, p.structure.Degree = slices.Clone(p.isLinear[1:1+p.rows]), framework.Constant+framework.Degree(m.Graph.Degree(m.Objective))
-	return p
+	return p, nil
 }
 
 // Problem is a [framework.Problem] and a [framework.Explainer].

@@ -28,20 +28,24 @@ type step struct{ left, right, result int32 }
 const mostListed = 6
 
 // newProduct finds the pattern of all rows of left·right. It leaves result's values to the caller.
-func newProduct(left, right sparse.Matrix, lower bool) *product {
+func newProduct(left, right sparse.Matrix, lower bool) (*product, error) {
 	p := &product{left: left, right: right, lower: lower, rows: make([]int32, left.Rows())}
 	pattern, found := sparse.Pattern{Cols: right.Cols, Start: make([]int32, left.Rows()+1)}, newIndexSet(right.Cols)
+	size := gauge{of: "second"}
 	for i := range int32(left.Rows()) {
 		for _, middle := range left.Row(int(i)) {
 			from, to := p.reach(i, middle)
 			found.addAll(right.Index[from:to])
+		}
+		if err := size.add(len(found.members)); err != nil {
+			return nil, err
 		}
 		pattern.Index = found.drainSorted(pattern.Index)
 		p.rows[i], pattern.Start[i+1] = i, int32(len(pattern.Index))
 	}
 	p.result.Pattern = pattern
 	p.plan()
-	return p
+	return p, nil
 }
 
 // reach returns the entries of a row of right that count for row i of the result.

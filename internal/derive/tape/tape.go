@@ -51,16 +51,20 @@ type linearTerm struct {
 }
 
 // compile makes the tape of an objective and rows. It keeps no reference to g.
-func compile(g *expr.Graph, objective expr.Function, rows []expr.Function) *tape {
+func compile(g *expr.Graph, objective expr.Function, rows []expr.Function, firstOrder bool) (*tape, error) {
 	t := &tape{variables: g.Variables, rows: len(rows), machines: make([]machine, runtime.GOMAXPROCS(0))}
 	linear := split(t, g, append([]expr.Function{objective}, rows...))
 	t.point = make([]float64, t.variables+len(t.constant))
 	t.layOutPartial(linear)
 	t.findLinear()
-	t.layOutTotal()
-	t.layOutHessian()
+	if err := t.layOutTotal(); err != nil || firstOrder {
+		return t, err
+	}
+	if err := t.layOutHessian(); err != nil {
+		return nil, err
+	}
 	t.keepConstantHessian()
-	return t
+	return t, nil
 }
 
 // Values returns the objective at x and writes the rows into c. What is

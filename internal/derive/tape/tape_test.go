@@ -126,7 +126,7 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 		for j := range x {
 			x[j] = rng.NormFloat64()
 		}
-		p := m.Compile()
+		p := must(m.Compile())
 		if p.second.outer != nil {
 			withIntermediates++
 		}
@@ -174,7 +174,7 @@ func chain(n int) *Model {
 func TestBatchesLongerThanTheLanes(t *testing.T) {
 	const n = 2*lanes + 7
 	m := chain(n)
-	p, x, got := m.Compile(), make([]float64, n), make([]float64, n)
+	p, x, got := must(m.Compile()), make([]float64, n), make([]float64, n)
 	for j := range x {
 		x[j] = math.Cos(float64(j))
 	}
@@ -191,7 +191,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 	const n = wave + 3*lanes + 5
 	evaluate := func(threads int) []float64 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-		p, x := chain(n).Compile(), make([]float64, n)
+		p, x := must(chain(n).Compile()), make([]float64, n)
 		for j := range x {
 			x[j] = math.Cos(float64(j))
 		}
@@ -214,7 +214,7 @@ func TestHessianOfAQuadraticProgram(t *testing.T) {
 	g := expr.NewGraph(2, 0)
 	objective := g.Binary(expr.Mul, g.Binary(expr.Sub, g.Binary(expr.Mul, g.Constant(3), 0), 1), 0) // (3x − y)·x
 	m := &Model{Graph: g, Objective: expr.Function{Root: objective}, Rows: []expr.Function{{Root: g.Binary(expr.Add, 0, 1)}}}
-	p, got := m.Compile(), make([]float64, 2)
+	p, got := must(m.Compile()), make([]float64, 2)
 	for _, sigma := range []float64{2, -1} {
 		if _ = p.Hessian([]float64{5, sigma}, sigma, []float64{7}, got); !slices.Equal(got, []float64{6 * sigma, -sigma}) {
 			t.Errorf("with σ = %g the Hessian is %v", sigma, got)
@@ -228,7 +228,7 @@ func TestDeepNesting(t *testing.T) {
 	for range 100_000 {
 		root, want, slope = g.Unary(expr.Sin, root), math.Sin(want), slope*math.Cos(want)
 	}
-	p, gradient := (&Model{Graph: g, Objective: expr.Function{Root: root}}).Compile(), []float64{0}
+	p, gradient := must((&Model{Graph: g, Objective: expr.Function{Root: root}}).Compile()), []float64{0}
 	got, _ := p.Values([]float64{1}, nil)
 	_ = p.Derivatives([]float64{1}, gradient, nil)
 	if got != want || math.Abs(gradient[0]/slope-1) > 1e-9 {
@@ -242,7 +242,7 @@ func TestExplainFindsTheOperationInASharedExpression(t *testing.T) {
 	m := &Model{Graph: g, Objective: expr.Function{Root: shared}, Rows: []expr.Function{
 		{Root: g.Unary(expr.Exp, shared)}, {Root: g.Unary(expr.Exp, 0)}, {Root: g.Binary(expr.Div, 1, 0)},
 	}}
-	explainer := m.Compile()
+	explainer := must(m.Compile())
 	for row, want := range []string{"log(-2)", "log(-2)", "", "2 / 0"} {
 		if got := explainer.Explain([]float64{0, 2}, row-1); got != want {
 			t.Errorf("row %d: %q, want %q", row-1, got, want)
@@ -255,10 +255,10 @@ func BenchmarkEvaluate(b *testing.B) {
 	m := chain(n)
 	b.Run("compile", func(b *testing.B) {
 		for b.Loop() {
-			m.Compile()
+			must(m.Compile())
 		}
 	})
-	p := m.Compile()
+	p := must(m.Compile())
 	x, rows, gradient := make([]float64, n), slices.Repeat([]float64{1}, n-1), make([]float64, n)
 	jacobian, hessian := make([]float64, p.Structure().Jacobian.Len()), make([]float64, p.Structure().Hessian.Len())
 	b.Run("iteration", func(b *testing.B) {
@@ -270,4 +270,11 @@ func BenchmarkEvaluate(b *testing.B) {
 			_ = p.Hessian(x, 1, rows, hessian)
 		}
 	})
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -1,10 +1,13 @@
 package ldl
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/order"
+	"github.com/mpccfw/mpccfw/internal/machine/memory"
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
 
 const none = -1
@@ -37,15 +40,23 @@ func (v *node) height() int32 { return v.borderEnd - v.borderStart }
 
 func (a *analysis) border(v *node) []int32 { return a.borders[v.borderStart:v.borderEnd] }
 
-func analyse(lower sparse.Matrix) *analysis {
+func analyse(lower sparse.Matrix, done <-chan struct{}) (*analysis, error) {
 	a := &analysis{position: make([]int32, lower.Rows())}
 	pairOf, pairs := pairUp(lower)
 	g := order.NewGraph(lower.Pattern, pairOf, pairs)
-	a.number(g, chooseTree(g), pairOf)
+	g.Done = done
+	tree := chooseTree(g)
+	if parallel.IsClosed(done) {
+		return nil, errStopped
+	}
+	if err := memory.Require(bytesFor(g, tree), "the factors of the Newton matrix"); err != nil {
+		return nil, fmt.Errorf("%w; an iterative linsolve, such as pcg1, needs far less", err)
+	}
+	a.number(g, tree, pairOf)
 	columns := a.permute(lower.Pattern)
 	a.findBorders(columns)
 	a.layOut(columns)
-	return a
+	return a, nil
 }
 
 // number makes the nodes, and gives the rows of each consecutive positions.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
 
 const (
@@ -30,7 +31,7 @@ func (e *eliminator) eliminate(f *front) {
 	ld := f.panel.Height
 	e.front, e.batchStart, e.windowEnd = f, 0, 0
 	resize(&e.unscaled, (min(batchWidth, f.summed)+2)*ld+kernel.Sliver)
-	for e.windowEnd < f.summed {
+	for e.windowEnd < f.summed && !parallel.IsClosed(e.stop) {
 		from, end := f.done, min(e.windowEnd+windowWidth, f.summed)
 		e.windowEnd = end
 		e.searchWindow()

@@ -4,12 +4,16 @@
 package ldl
 
 import (
+	"errors"
 	"math"
 	"runtime"
 
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
+
+var errStopped = errors.New("the factorisation was stopped")
 
 // Solver factorises matrices of one pattern.
 type Solver struct {
@@ -18,6 +22,10 @@ type Solver struct {
 	Threshold float64
 	// Negligible is the size, after scaling, below which a column counts as zero.
 	Negligible float64
+	// Once Done is closed, a factorisation breaks off.
+	Done <-chan struct{}
+	// Err says why there are no factors: the last factorisation broke off, or they would not fit in memory.
+	Err error
 
 	threads int
 	matrix  sparse.Matrix // scaled
@@ -44,7 +52,11 @@ func (s *Solver) Scratch() []float64 { return s.matrix.Values }
 // eigenvalues but zeros, and must not be solved with.
 func (s *Solver) Factor(values []float64) Inertia {
 	if s.factors == nil {
-		s.factors = newFactors(analyse(sparse.Matrix{Pattern: s.matrix.Pattern, Values: values}), s.threads)
+		var a *analysis
+		if a, s.Err = analyse(sparse.Matrix{Pattern: s.matrix.Pattern, Values: values}, s.Done); s.Err != nil {
+			return Inertia{Zero: len(s.scale)}
+		}
+		s.factors = newFactors(a, s.threads)
 	}
 	if !s.equilibrate(s.matrix.Values, values) {
 		return Inertia{Zero: len(s.scale)}
@@ -54,8 +66,11 @@ func (s *Solver) Factor(values []float64) Inertia {
 
 // Refactor factorises the same matrix again, after a change of Threshold.
 func (s *Solver) Refactor() Inertia {
-	s.factors.limits = limits{1 / s.Threshold, s.Negligible}
-	s.factors.factorise(s.matrix.Values)
+	s.factors.limits = limits{1 / s.Threshold, s.Negligible, s.Done}
+	if s.factors.factorise(s.matrix.Values); parallel.IsClosed(s.Done) {
+		s.factors, s.Err = nil, errStopped
+		return Inertia{Zero: len(s.scale)}
+	}
 	return s.factors.inertia
 }
 
@@ -63,6 +78,10 @@ func (s *Solver) Refactor() Inertia {
 // while its relative residual is above target and falling. It returns that
 // residual, of the scaled system. A singular system is solved if it is consistent.
 func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residual float64) {
+	if s.factors == nil {
+		clear(x[:len(s.scale)])
+		return math.Inf(1)
+	}
 	n, position := len(s.scale), s.factors.position
 	rhs, r, permuted := s.vectors[:n], s.vectors[n:2*n], s.vectors[2*n:]
 	for i, k := range position {

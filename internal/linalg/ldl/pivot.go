@@ -31,10 +31,11 @@ func (n *Inertia) add(other Inertia) {
 	*n = Inertia{n.Positive + other.Positive, n.Negative + other.Negative, n.Zero + other.Zero}
 }
 
-// limits say which pivots are stable.
+// limits say which pivots are stable, and when to stop.
 type limits struct {
 	maxGrowth  float64 // the largest entry of L
 	negligible float64
+	stop       <-chan struct{}
 }
 
 // A block is the pivot [a b; b c].

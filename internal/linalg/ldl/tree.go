@@ -34,6 +34,16 @@ func operations(g order.Graph, tree order.Tree) (sum float64) {
 	return sum
 }
 
+// bytesFor estimates the memory of a factorisation: L, and the largest front, which is held as a square beside its children.
+func bytesFor(g order.Graph, tree order.Tree) float64 {
+	entries, highest := 0.0, 0.0
+	for k, v := range tree.Ordering {
+		below := float64(tree.Below[k])
+		entries, highest = entries+float64(g.Weight[v])*below, max(highest, below)
+	}
+	return 8 * (entries + highest*highest)
+}
+
 // group returns the node that each position of the tree belongs to. The thin
 // nodes come first, one to a position. The others are merged into their parents
 // wherever computing with some zeros is cheaper than a front of their own.

@@ -37,6 +37,9 @@ func (w *worker) reset() {
 
 func (w *worker) run() {
 	for _, job := range w.jobs {
+		if parallel.IsClosed(w.stop) {
+			return
+		}
 		w.factorise(job.node, &w.stacks[job.stack])
 		for _, child := range w.children {
 			if child.stack == &w.stacks[1-job.stack] {

@@ -3,6 +3,8 @@ package order
 import (
 	"math"
 	"slices"
+
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
 
 // MinimumDegree returns the nodes in the order of elimination, by Amestoy, Davis
@@ -16,6 +18,9 @@ func minimumDegreeBefore(g Graph, held []int32) []int32 {
 	q, dense := newQuotient(g, held)
 	ordering := make([]int32, 0, g.Nodes())
 	for len(ordering)+len(held)+len(dense) < g.Nodes() {
+		if parallel.IsClosed(g.Done) {
+			return asTheyCome(g)
+		}
 		pivot := q.popMinimum()
 		members := q.formElement(pivot)
 		q.measureOutside(pivot, members)
@@ -31,6 +36,14 @@ func minimumDegreeBefore(g Graph, held []int32) []int32 {
 		}
 	}
 	return append(append(ordering, held...), dense...)
+}
+
+func asTheyCome(g Graph) []int32 {
+	ordering := make([]int32, g.Nodes())
+	for v := range ordering {
+		ordering[v] = int32(v)
+	}
+	return ordering
 }
 
 // quotient is the graph during elimination. An eliminated node lives on as an

@@ -3,6 +3,8 @@ package order
 import (
 	"math"
 	"slices"
+
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
 
 // leafNodes is the size of a part that is left to minimum degree.
@@ -50,7 +52,7 @@ type cut struct {
 
 // dissect splits some nodes into connected parts, and those by separators.
 func (d *dissection) dissect(nodes []int32) {
-	if len(nodes) <= leafNodes {
+	if len(nodes) <= leafNodes || parallel.IsClosed(d.Done) {
 		return
 	}
 	d.mark(nodes, unreached)

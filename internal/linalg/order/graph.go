@@ -9,6 +9,8 @@ import "github.com/mpccfw/mpccfw/framework/sparse"
 type Graph struct {
 	Start, Adjacent []int32
 	Weight          []int32
+	// Once Done is closed, an ordering that is under way takes the remaining nodes as they come.
+	Done <-chan struct{}
 }
 
 // Nodes returns the number of nodes.

@@ -6,6 +6,7 @@
 package ampl
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
@@ -19,8 +20,10 @@ import (
 )
 
 // Read reads a model and then further files, which hold data unless they end in .mod, .run or .ampl.
-func Read(model string, more []string) (*tape.Model, error) {
-	return newMachine(textfile.Read, standardLimits).read(append([]string{model}, more...))
+func Read(ctx context.Context, model string, more []string) (*tape.Model, error) {
+	m := newMachine(textfile.Read, standardLimits)
+	m.done = ctx.Done()
+	return m.read(append([]string{model}, more...))
 }
 
 // Included lists the further files that a model reads by itself, up to any mistake. There are none if it is not in AMPL.
@@ -51,6 +54,8 @@ type machine struct {
 
 	limits    limits
 	steps     int
+	nextLook  int // the step at which the limits are next looked at
+	done      <-chan struct{}
 	shortcuts map[*syntax.Indexing]*shortcut
 	random    *rand.Rand
 

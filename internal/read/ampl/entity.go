@@ -156,7 +156,7 @@ func (m *machine) position(e *entity, subscripts []sets.Atom, at syntax.Pos) int
 func (m *machine) instances(e *entity) func(yield func([]sets.Atom) bool) {
 	return func(yield func([]sets.Atom) bool) {
 		domain, subscripts := m.domainOf(e), make([]sets.Atom, e.Arity())
-		size, began := m.size(domain, e.Pos), m.steps
+		size, began := m.size(domain, e.Pos), m.effort()
 		for k, more := 0, true; k < size && more; k++ {
 			m.spend(1, e.Pos)
 			domain.Member(k, subscripts)

@@ -142,7 +142,7 @@ func FuzzRead(f *testing.F) {
 			if !strings.HasPrefix(err.Error(), "m.mod:") {
 				t.Errorf("the error has no place: %v", err)
 			}
-		} else if err := m.Compile().Structure().Check(); err != nil {
+		} else if err := must(m.Compile()).Structure().Check(); err != nil {
 			t.Errorf("a model was read, and %v", err)
 		}
 	})

@@ -26,7 +26,7 @@ func mustRead(t *testing.T, text string) *tape.Model {
 	if err != nil {
 		t.Fatalf("%s\n%v", text, err)
 	}
-	if err := m.Compile().Structure().Check(); err != nil {
+	if err := must(m.Compile()).Structure().Check(); err != nil {
 		t.Fatalf("%s\n%v", text, err)
 	}
 	return m
@@ -45,7 +45,7 @@ func checkValues(t *testing.T, preamble string, cases map[string]float64) {
 			t.Errorf("%s\n%v", text, err)
 			continue
 		}
-		got, _ := m.Compile().Values(m.Structure.Start, make([]float64, len(m.Rows)))
+		got, _ := must(m.Compile()).Values(m.Structure.Start, make([]float64, len(m.Rows)))
 		if !(math.Abs(got-want) <= 1e-12*max(1, math.Abs(want))) {
 			t.Errorf("%s = %.15g, want %.15g", text, got, want)
 		}
@@ -55,7 +55,7 @@ func checkValues(t *testing.T, preamble string, cases map[string]float64) {
 // describe lists the variables, and the rows with their values at the start.
 func describe(m *tape.Model) string {
 	s, rows := &m.Structure, make([]float64, len(m.Rows))
-	objective, _ := m.Compile().Values(s.Start, rows)
+	objective, _ := must(m.Compile()).Values(s.Start, rows)
 	var lines []string
 	for j, name := range s.VariableNames {
 		lines = append(lines, fmt.Sprintf("%s=%g in %g..%g", name, s.Start[j], s.Lower[j], s.Upper[j]))
@@ -67,4 +67,11 @@ func describe(m *tape.Model) string {
 		lines[s.Variables()+p.Row] = fmt.Sprintf("%s=%g with %s", s.RowNames[p.Row], rows[p.Row], s.VariableNames[p.Variable])
 	}
 	return strings.NewReplacer("-Inf", "", "+Inf", "").Replace(fmt.Sprintf("%s; goal %g", strings.Join(lines, "; "), objective))
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -71,7 +71,7 @@ func (m *machine) walk(x *syntax.Indexing, level int, visit func() bool) bool {
 		count = len(positions)
 	}
 
-	member, began, more := m.push(len(c.Slots)), m.steps, true
+	member, began, more := m.push(len(c.Slots)), m.effort(), true
 	for k := 0; k < count && more; k++ {
 		if m.spend(1, x.Pos); narrowed {
 			s.Member(int(positions[k]), member)

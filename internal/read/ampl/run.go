@@ -96,10 +96,10 @@ func (m *machine) passOver(verb string) {
 // overMembers settles the members of a command's indexing first, since the command may change what they depend on.
 func (m *machine) overMembers(c *syntax.Command, do func() bool) {
 	members := m.members(c.Over)
-	began, done := m.steps, 0
+	began, done := effort{steps: m.steps + members.Size()}, 0
 	m.visit(members, c.Pos, func(member []sets.Atom) bool {
 		if m.bind(c.Over, member); done%foresight == foresight-1 {
-			m.foresee(began+members.Size(), done, members.Size(), c.Pos)
+			m.foresee(began, done, members.Size(), c.Pos)
 		}
 		done++
 		return do()

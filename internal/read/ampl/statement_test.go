@@ -150,7 +150,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		m, err := Read(filepath.Join(folder, "a model.MOD"), []string{filepath.Join(folder, "a.DAT")})
+		m, err := Read(t.Context(), filepath.Join(folder, "a model.MOD"), []string{filepath.Join(folder, "a.DAT")})
 		if err != nil {
 			t.Errorf("%s: %v", form, err)
 		} else if got := describe(m); got != "x['thé']=0 in 10..; x['b']=0 in 2..; goal 0" {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/mpccfw/mpccfw/internal/derive/expr"
-	"github.com/mpccfw/mpccfw/internal/read/ampl/sets"
 	"github.com/mpccfw/mpccfw/internal/read/ampl/syntax"
 )
 
@@ -23,12 +22,9 @@ func (t term) is(v float64) bool { return !t.varies && t.shift == v }
 // node returns a term as one node.
 func (m *machine) node(t term, at syntax.Pos) expr.ID {
 	g := m.problem.graph
-	if len(g.Nodes) > m.limits.nodes {
-		syntax.Fail(at, "the model's expressions have more than the limit of %d operations", m.limits.nodes)
-	}
 	const spare = 8
-	if cap(g.Nodes)-len(g.Nodes) < spare { // the field is written only then, since that takes a barrier
-		g.Nodes = sets.Room(g.Nodes, spare)
+	if cap(g.Nodes)-len(g.Nodes) < spare || len(g.Nodes) > m.limits.nodes {
+		m.makeRoom(g, spare, at)
 	}
 	switch {
 	case !t.varies:

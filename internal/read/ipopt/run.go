@@ -81,6 +81,13 @@ func Unsolved(s *framework.Structure, cause error) Outcome {
 	return Outcome{r, unsuited}
 }
 
+// Unread is the outcome if time ran out while the model was being read.
+func Unread() Outcome {
+	o := Unsolved(new(framework.Structure), errors.New("the time limit was reached while the model was being read"))
+	o.Status, o.Exit = framework.Limit, outOfTime
+	return o
+}
+
 // ScaleObjective multiplies the modeller's factor for the objective by another. A negative one reverses the sense.
 func ScaleObjective(s *framework.Structure, factor float64) {
 	factor *= cmp.Or(s.Scales.Objective, 1)
@@ -150,7 +157,7 @@ func (r *Run) name(ctx context.Context, problem framework.Problem, result *frame
 		return end.exit
 	}
 	limit, _ := setting(r.Config, "time_limit").(time.Duration)
-	if result.Status == framework.Limit && limit > 0 && elapsed >= limit {
+	if result.Status == framework.Limit && limit > 0 && (elapsed >= limit || ctx.Err() != nil) {
 		return outOfTime
 	} else if result.Status == framework.Failed || result.Status == framework.Limit && result.Counters.Iterations > 0 {
 		if fault := faultAt(problem, result.X); fault != "" {

@@ -43,7 +43,7 @@ func TestRowsAreMzPlusQ(t *testing.T) {
 	m, _ := parse("M", file("coordinate real general;2 2 4;1 1 2;2 1 3;2 2 1;2 2 4"))
 	for _, text := range []string{"array real general;2 1;-1;7", "coordinate real general;1 2 2;1 1 -1;1 2 7"} {
 		q, _ := parse("q", file(text))
-		problem, rows := lcp(m, q).Compile(), make([]float64, 2)
+		problem, rows := must(lcp(m, q).Compile()), make([]float64, 2)
 		if _, err := problem.Values([]float64{10, 100}, rows); err != nil || !slices.Equal(rows, []float64{19, 537}) {
 			t.Errorf("%s: rows %v, %v", text, rows, err)
 		}
@@ -94,4 +94,11 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -118,7 +118,7 @@ func TestEveryFormGivesTheSameModel(t *testing.T) {
 				t.Errorf("got  %+v\nwant %+v", m.Structure, want)
 			}
 			rows := make([]float64, 3)
-			if f, _ := m.Compile().Values([]float64{1, 5, 3}, rows); f != 46 || !reflect.DeepEqual(rows, []float64{110, 30.5, 7}) {
+			if f, _ := must(m.Compile()).Values([]float64{1, 5, 3}, rows); f != 46 || !reflect.DeepEqual(rows, []float64{110, 30.5, 7}) {
 				t.Errorf("objective %g and rows %g", f, rows)
 			}
 		})
@@ -145,7 +145,7 @@ func TestOperators(t *testing.T) {
 		m, err := Parse("m.nl", []byte(head("g", 2, 0, 0, 0)+"O0 0\n"+strings.ReplaceAll(source, " ", "\n")+"\nb\n3\n3\n"))
 		if err != nil {
 			t.Errorf("%s: %v", source, err)
-		} else if got, _ := m.Compile().Values([]float64{x, y}, nil); !(math.Abs(got-want) <= 1e-14) {
+		} else if got, _ := must(m.Compile()).Values([]float64{x, y}, nil); !(math.Abs(got-want) <= 1e-14) {
 			t.Errorf("%s = %g, want %g", source, got, want)
 		}
 	}
@@ -196,7 +196,7 @@ func FuzzParse(f *testing.F) {
 			}
 			return
 		}
-		if err := m.Compile().Structure().Check(); err != nil {
+		if err := must(m.Compile()).Structure().Check(); err != nil {
 			t.Errorf("a model was read, and %v", err)
 		}
 		if _, err := Parse("m.nl", writtenText(m)); err != nil && !strings.Contains(err.Error(), "NaN") && !strings.Contains(err.Error(), "infinite") {
@@ -293,4 +293,11 @@ func BenchmarkRead(b *testing.B) {
 			}
 		})
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -18,7 +18,7 @@ func writtenText(m *tape.Model) []byte { return Files("m.nl", m)[2].Data }
 
 func valuesAt(m *tape.Model, x []float64) []float64 {
 	values := make([]float64, 1+len(m.Rows))
-	values[0], _ = m.Compile().Values(x, values[1:])
+	values[0], _ = must(m.Compile()).Values(x, values[1:])
 	return values
 }
 

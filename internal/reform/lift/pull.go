@@ -1,4 +1,4 @@
-package kinks
+package lift
 
 import (
 	"math"

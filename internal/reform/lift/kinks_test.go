@@ -1,4 +1,4 @@
-package kinks
+package lift
 
 import (
 	"math"
@@ -15,7 +15,7 @@ import (
 
 func minimising(describe func(g *expr.Graph) expr.ID) Problem {
 	g, inf := expr.NewGraph(2, 0), math.Inf(1)
-	return Compile(&tape.Model{Structure: framework.Structure{Lower: []float64{-inf, -inf}, Upper: []float64{inf, inf}}, Objective: expr.Function{Root: describe(g)}, Graph: g})
+	return must(Compile(&tape.Model{Structure: framework.Structure{Lower: []float64{-inf, -inf}, Upper: []float64{inf, inf}}, Objective: expr.Function{Root: describe(g)}, Graph: g}))
 }
 
 func randomExpression(g *expr.Graph, rng *rand.Rand, depth int) expr.ID {
@@ -105,4 +105,11 @@ func TestOnlyWhatMustBeIsLifted(t *testing.T) {
 			t.Errorf("%s adds %d variables and %d pairs, want %d and %d", name, variables, pairs, c.variables, c.pairs)
 		}
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }
