@@ -108,18 +108,25 @@ func requireInside(name string, values, changes, lengths []float64, longest floa
 	if err := requireLength(name, lengths, len(values)); err != nil {
 		return err
 	}
+	switch k := firstOutside(values, changes, lengths, longest); {
+	case k < 0:
+		return nil
+	case !(0 <= lengths[k] && lengths[k] <= 1):
+		return breach("the step length for %s[%d] is %g, and must lie between 0 and 1", name, k, lengths[k])
+	default:
+		return breach("its step goes outside the bounds: %s[%d] would fall from %g to %g, and must stay positive", name, k, values[k], values[k]+min(lengths[k], longest)*changes[k])
+	}
+}
+
+// firstOutside calls nothing, so that its loop stays in registers.
+func firstOutside(values, changes, lengths []float64, longest float64) int {
+	values, changes = values[:len(lengths)], changes[:len(lengths)]
 	for k, length := range lengths {
-		if !(0 <= length && length <= 1) {
-			return breach("the step length for %s[%d] is %g, and must lie between 0 and 1", name, k, length)
-		}
-		if length > longest {
-			length = longest
-		}
-		if next := values[k] + length*changes[k]; next <= 0 && values[k] > 0 {
-			return breach("its step goes outside the bounds: %s[%d] would fall from %g to %g, and must stay positive", name, k, values[k], next)
+		if !(0 <= length && length <= 1) || values[k]+length*changes[k] <= 0 && values[k]+longest*changes[k] <= 0 && values[k] > 0 {
+			return k
 		}
 	}
-	return nil
+	return -1
 }
 
 type guardedSubproblem struct {

@@ -55,7 +55,10 @@ func (p KKTPattern) Assemble(lower []float64, values KKT) {
 	at := copy(lower, values.G)
 	ofJacobian, ofM, jacobian, m := p.Jacobian.Start, p.M.Start, values.Jacobian, values.M
 	for i := range p.M.Rows() {
-		at += copy(lower[at:], jacobian[ofJacobian[i]:ofJacobian[i+1]])
+		for _, v := range jacobian[ofJacobian[i]:ofJacobian[i+1]] { // rows are too short for copy
+			lower[at] = v
+			at++
+		}
 		for _, v := range m[ofM[i]:ofM[i+1]] {
 			lower[at] = -v
 			at++

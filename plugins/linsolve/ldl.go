@@ -28,7 +28,7 @@ type direct struct {
 
 // The relative residuals that refinement aims for, that call for stabler pivots, and that are useless.
 const (
-	accurate   = 1e-12
+	accurate   = 1e-11
 	inaccurate = 1e-9
 	useless    = 1e-5
 )

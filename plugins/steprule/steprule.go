@@ -37,8 +37,9 @@ func (u uniform) finish(lengths *framework.StepLengths, slacks, multipliers floa
 	if u.LimitX {
 		lengths.Longest = min(lengths.Longest, slacks)
 	}
-	for k := range lengths.S {
-		lengths.S[k], lengths.Z[k] = slacks, multipliers
+	s, z := lengths.S, lengths.Z[:len(lengths.S)]
+	for k := range s {
+		s[k], z[k] = slacks, multipliers
 	}
 }
 

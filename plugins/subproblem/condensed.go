@@ -3,6 +3,8 @@ package subproblem
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
@@ -76,15 +78,23 @@ func (c *condensed) matrix(shift, rowShift float64) (values framework.KKT, negat
 	return c.shifted, negativeInW, !math.IsInf(kernel.MaxAbs(inverse), 0)
 }
 
+func (c *condensed) isDiagonal() bool { return c.w.Len() == c.m }
+
+func (c *condensed) addInverseTimes(y, x []float64) {
+	if !c.isDiagonal() {
+		c.inverse.AddMulSymmetric(y, x)
+		return
+	}
+	for i, v := range c.inverse.Values {
+		y[i] += v * x[i]
+	}
+}
+
 // rightSide returns −(gₓ, r − M·gₛ).
 func (c *condensed) rightSide(system *framework.Linearisation) []float64 {
-	for j, g := range system.Gradient[:c.n] {
-		c.rhs[j] = -g
-	}
-	for i, r := range system.Residual {
-		c.rhs[c.n+i] = -r
-	}
-	c.inverse.AddMulSymmetric(c.rhs[c.n:], system.Gradient[c.n:])
+	floats.ScaleTo(c.rhs[:c.n], -1, system.Gradient[:c.n])
+	floats.ScaleTo(c.rhs[c.n:], -1, system.Residual)
+	c.addInverseTimes(c.rhs[c.n:], system.Gradient[c.n:])
 	return c.rhs
 }
 
@@ -93,10 +103,10 @@ func (c *condensed) expand(system *framework.Linearisation, step *framework.Step
 	dx, ds := step.Primal[:c.n], step.Primal[c.n:]
 	copy(dx, c.solution)
 	copy(step.Dual, c.solution[c.n:])
-	for i, dy := range step.Dual {
-		c.scratch[i], ds[i] = -(system.Gradient[c.n+i] + dy), 0
-	}
-	c.inverse.AddMulSymmetric(ds, c.scratch)
+	kernel.Add(c.scratch, system.Gradient[c.n:], step.Dual)
+	floats.Scale(-1, c.scratch)
+	clear(ds)
+	c.addInverseTimes(ds, c.scratch)
 	// Far from its bounds W is small, and M would magnify the error in Δy. Such a
 	// slack's step comes from its row instead, and its partner's from that.
 	w, start := c.w.Values, c.w.Start
@@ -107,10 +117,14 @@ func (c *condensed) expand(system *framework.Linearisation, step *framework.Step
 		}
 		if far(i) {
 			change := rowShift*step.Dual[i] - system.Residual[i]
-			for k := c.jacobian.Start[i]; k < c.jacobian.Start[i+1]; k++ {
-				change -= c.jacobian.Values[k] * dx[c.jacobian.Index[k]]
+			cols, slopes := c.jacobian.Entries(i)
+			for k, j := range cols {
+				change -= slopes[k] * dx[j]
 			}
 			ds[i] = change
+		}
+		if c.isDiagonal() {
+			continue
 		}
 		if near, other := i, int(c.w.Index[start[i]]); other != i && far(i) != far(other) {
 			if far(i) {
@@ -119,5 +133,10 @@ func (c *condensed) expand(system *framework.Linearisation, step *framework.Step
 			ds[near] = (c.scratch[near] - w[start[i]]*ds[other]) / (w[start[near+1]-1] + shift)
 		}
 	}
-	step.Curvature = c.g.Quadratic(dx) + c.w.Quadratic(ds) + shift*kernel.Dot(step.Primal, step.Primal)
+	if step.Curvature = c.g.Quadratic(dx) + shift*kernel.Dot(step.Primal, step.Primal); c.isDiagonal() {
+		kernel.Mul(c.scratch, w, ds)
+		step.Curvature += kernel.Dot(c.scratch, ds)
+	} else {
+		step.Curvature += c.w.Quadratic(ds)
+	}
 }

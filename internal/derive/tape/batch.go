@@ -5,17 +5,11 @@ import (
 
 	"github.com/mpccfw/mpccfw/internal/derive/expr"
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
-	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
 
-const (
-	// lanes is how many elements go through a program together: enough to hide the
-	// cost of dispatch, few enough that the registers stay in cache.
-	lanes = 64
-	// Threads share a wave of elements if the program's cost, summed over it, repays waking them.
-	wave        = 512 * lanes
-	leastShared = 1 << 20
-)
+// lanes is how many elements go through a program together: enough to hide the
+// cost of dispatch, few enough that the registers stay in cache.
+const lanes = 64
 
 // A batch is the elements of one shape on one level.
 type batch struct {
@@ -91,48 +85,20 @@ type pass struct {
 	sums, multiplier []float64
 }
 
-// accumulate gives the same sums with any number of threads, since it adds in one order.
-func (t *tape) accumulate(p pass) {
-	if len(p.program.outputs) == 0 {
+// accumulate runs the part of the elements that goes with one of so many shares.
+func (m *machine) accumulate(p pass, point []float64, share, shares int) {
+	runs := (len(p.owner) + lanes - 1) / lanes
+	first, end := runs*share/shares*lanes, runs*(share+1)/shares*lanes
+	if len(p.program.outputs) == 0 || first == end {
 		return
 	}
-	if len(t.machines) > 1 && min(len(p.owner), wave)*p.program.cost >= leastShared {
-		t.accumulateShared(p)
-		return
-	}
-	m := &t.machines[0]
-	m.load(p.batch, p.program)
-	for first := 0; first < len(p.owner); first += lanes {
-		m.run(p.batch, p.program, first, t.point)
-		p.add(first, func(output int) []float64 { return m.registers[p.program.outputs[output]] })
+	for m.load(p.batch, p.program); first < end; first += lanes {
+		m.run(p.batch, p.program, first, point)
+		p.add(first, m.registers)
 	}
 }
 
-func (t *tape) accumulateShared(p pass) {
-	outputs := p.program.outputs
-	if need := min(len(p.owner)+lanes, wave) * len(outputs); len(t.results) < need {
-		t.results = make([]float64, need)
-	}
-	for k := range t.machines {
-		t.machines[k].load(p.batch, p.program)
-	}
-	for start := 0; start < len(p.owner); start += wave {
-		runs := (min(wave, len(p.owner)-start) + lanes - 1) / lanes
-		result := func(run, output int) []float64 { return t.results[(run*len(outputs)+output)*lanes:][:lanes] }
-		parallel.For(runs, len(t.machines), func(thread, run int) {
-			m := &t.machines[thread]
-			m.run(p.batch, p.program, start+run*lanes, t.point)
-			for k, r := range outputs {
-				copy(result(run, k), m.registers[r])
-			}
-		})
-		for run := range runs {
-			p.add(start+run*lanes, func(output int) []float64 { return result(run, output) })
-		}
-	}
-}
-
-func (p *pass) add(first int, results func(output int) []float64) {
+func (p *pass) add(first int, registers [][]float64) {
 	weight, sums := p.weight[first:min(first+lanes, len(p.owner))], p.sums
 	var scaled [lanes]float64
 	vanishes := false
@@ -143,8 +109,8 @@ func (p *pass) add(first int, results func(output int) []float64) {
 		}
 		weight = scaled[:len(weight)]
 	}
-	for k := range p.program.outputs {
-		slots, values := p.slots[k*len(p.owner)+first:][:len(weight)], results(k)[:len(weight)]
+	for k, output := range p.program.outputs {
+		slots, values := p.slots[k*len(p.owner)+first:][:len(weight)], registers[output][:len(weight)]
 		switch {
 		case vanishes:
 			for lane, w := range weight {

@@ -36,20 +36,25 @@ func (t *tape) differentiate(x []float64) {
 	t.sloped = true
 	copy(t.partial.Values, t.linearSlope)
 	for b := range t.batches {
-		t.accumulate(pass{b, &b.gradient, b.gradientSlot, t.partial.Values, nil})
+		t.queue(pass{batch: b, program: &b.gradient, slots: b.gradientSlot})
 	}
+	t.sweep(t.point, t.partial.Values)
 	if t.hasIntermediates() {
 		t.chain.multiply()
 	}
 }
 
-func (t *tape) layOutPartial(linear []linearTerm) {
+func (t *tape) layOutPartial() {
 	var entries sparse.Builder
 	count := 0
 	for b := range t.batches {
 		count += len(b.owner) * len(b.gradientOf)
 	}
-	entries.Grow(count + len(linear))
+	terms := 0
+	for _, l := range t.levels {
+		terms += len(l.linear)
+	}
+	entries.Grow(count + terms)
 	for b := range t.batches {
 		for _, k := range b.gradientOf {
 			for e, input := range b.input[k] {
@@ -57,13 +62,17 @@ func (t *tape) layOutPartial(linear []linearTerm) {
 			}
 		}
 	}
-	for _, term := range linear {
-		entries.Add(int(term.owner), int(term.input))
+	for _, l := range t.levels {
+		for _, term := range l.linear {
+			entries.Add(int(term.owner), int(term.input))
+		}
 	}
 	pattern, slots := entries.Build(len(t.constant), len(t.point))
 	t.partial, t.linearSlope = sparse.NewMatrix(pattern), make([]float64, pattern.Len())
-	for k, slot := range slots[count:] {
-		t.linearSlope[slot] += linear[k].coefficient
+	for _, l := range t.levels {
+		for _, term := range l.linear {
+			t.linearSlope[slots[count]], count = t.linearSlope[slots[count]]+term.coefficient, count+1
+		}
 	}
 	for b := range t.batches {
 		n := len(b.owner) * len(b.gradientOf)

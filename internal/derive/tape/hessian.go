@@ -50,8 +50,9 @@ func (t *tape) sumHessian(sigma float64, y, hessian []float64) {
 	}
 	clear(sums)
 	for b := range t.batches {
-		t.accumulate(pass{b, &b.hessian, b.hessianSlot, sums, h.multiplier})
+		t.queue(pass{batch: b, program: &b.hessian, slots: b.hessianSlot, multiplier: h.multiplier})
 	}
+	t.sweep(t.point, sums)
 	if h.outer != nil {
 		t.carryToVariables(hessian)
 	}

@@ -32,7 +32,6 @@ type splitter struct {
 	shapes  map[string]*shape
 	batches map[batchKey]*batch
 
-	linear  []linearTerm
 	owner   int32 // the function being cut
 	pending []weighted
 	element struct {
@@ -53,8 +52,8 @@ type weighted struct {
 	weight float64
 }
 
-// split fills in the levels, and returns the linear terms.
-func split(t *tape, g *expr.Graph, functions []expr.Function) []linearTerm {
+// split fills in the levels.
+func split(t *tape, g *expr.Graph, functions []expr.Function) {
 	s := splitter{
 		graph: g, tape: t,
 		function: make([]int32, len(g.Nodes)), depth: make([]int32, len(functions)),
@@ -64,9 +63,13 @@ func split(t *tape, g *expr.Graph, functions []expr.Function) []linearTerm {
 	s.measure()
 	terms := 0
 	for _, function := range functions {
-		terms += len(function.Linear)
+		for _, term := range function.Linear {
+			if term.Coefficient != 0 {
+				terms++
+			}
+		}
 	}
-	s.linear = make([]linearTerm, 0, terms)
+	t.levels = []level{{linear: make([]linearTerm, 0, terms)}}
 	t.constant = make([]float64, len(functions))
 	for f, function := range functions {
 		s.begin(int32(f))
@@ -90,7 +93,6 @@ func split(t *tape, g *expr.Graph, functions []expr.Function) []linearTerm {
 			b.columns[k] = make([]float64, len(b.owner))
 		}
 	}
-	return s.linear
 }
 
 func (s *splitter) countParents(functions []expr.Function) {
@@ -167,10 +169,7 @@ func (s *splitter) source(id expr.ID) int32 {
 
 func (s *splitter) addLinear(input int32, coefficient float64) {
 	l := &s.tape.levels[s.depth[s.owner]]
-	if last := len(l.affine) - 1; last < 0 || l.affine[last] != s.owner {
-		l.affine = append(l.affine, s.owner)
-	}
-	s.linear = append(s.linear, linearTerm{s.owner, input, coefficient})
+	l.linear = append(l.linear, linearTerm{s.owner, input, coefficient})
 }
 
 // addSum adds the terms of root to the current function, which is the

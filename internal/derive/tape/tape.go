@@ -10,7 +10,6 @@
 package tape
 
 import (
-	"runtime"
 	"slices"
 
 	"github.com/mpccfw/mpccfw/framework/sparse"
@@ -25,8 +24,7 @@ type tape struct {
 	constant        []float64 // of each function
 	levels          []level   // a function reads only deeper levels
 	topDown         []int32   // the functions, each before those that it reads
-	machines        []machine // one for each thread
-	results         []float64 // of a wave of elements
+	sweeper
 
 	point       []float64 // the extended point
 	valued      bool      // point holds the functions' values at its variables
@@ -41,7 +39,7 @@ type tape struct {
 }
 
 type level struct {
-	affine  []int32 // the functions that have linear terms
+	linear  []linearTerm // those of a function are together
 	batches []*batch
 }
 
@@ -50,12 +48,24 @@ type linearTerm struct {
 	coefficient  float64
 }
 
+func (l *level) addLinear(values, point []float64) {
+	for terms := l.linear; len(terms) > 0; {
+		owner, sum, k := terms[0].owner, 0.0, 0
+		for ; k < len(terms) && terms[k].owner == owner; k++ {
+			if term := &terms[k]; term.coefficient != 0 { // the input may be undefined
+				sum += term.coefficient * point[term.input]
+			}
+		}
+		values[owner], terms = values[owner]+sum, terms[k:]
+	}
+}
+
 // compile makes the tape of an objective and rows. It keeps no reference to g.
 func compile(g *expr.Graph, objective expr.Function, rows []expr.Function, firstOrder bool) (*tape, error) {
-	t := &tape{variables: g.Variables, rows: len(rows), machines: make([]machine, runtime.GOMAXPROCS(0))}
-	linear := split(t, g, append([]expr.Function{objective}, rows...))
+	t := &tape{variables: g.Variables, rows: len(rows)}
+	split(t, g, append([]expr.Function{objective}, rows...))
 	t.point = make([]float64, t.variables+len(t.constant))
-	t.layOutPartial(linear)
+	t.layOutPartial()
 	t.findLinear()
 	if err := t.layOutTotal(); err != nil || firstOrder {
 		return t, err
@@ -85,24 +95,12 @@ func (t *tape) moveTo(x []float64) {
 	values := t.point[t.variables:]
 	copy(values, t.constant)
 	for _, l := range slices.Backward(t.levels) {
-		for _, f := range l.affine {
-			values[f] += t.linearPart(f)
-		}
+		l.addLinear(values, t.point)
 		for _, b := range l.batches {
-			t.accumulate(pass{b, &b.value, b.owner, values, nil})
+			t.queue(pass{batch: b, program: &b.value, slots: b.owner})
 		}
+		t.sweep(t.point, values)
 	}
-}
-
-func (t *tape) linearPart(f int32) (sum float64) {
-	from, to := t.partial.Start[f], t.partial.Start[f+1]
-	inputs := t.partial.Index[from:to]
-	for k, slope := range t.linearSlope[from:to] {
-		if slope != 0 { // an input of the elements alone may be undefined
-			sum += slope * t.point[inputs[k]]
-		}
-	}
-	return sum
 }
 
 // batches yields the batches of all levels.

@@ -188,7 +188,7 @@ func TestBatchesLongerThanTheLanes(t *testing.T) {
 }
 
 func TestThreadsChangeNoBit(t *testing.T) {
-	const n = wave + 3*lanes + 5
+	const n = 512*lanes + 5
 	evaluate := func(threads int) []float64 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
 		p, x := must(chain(n).Compile()), make([]float64, n)
@@ -200,7 +200,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 		values[0], _ = p.Values(x, values[1:])
 		_ = p.Derivatives(x, gradient, jacobian)
 		_ = p.Hessian(x, 1, x[1:], hessian)
-		if shared := p.results != nil; shared != (threads > 1) {
+		if shared := p.apart[1] != nil; !shared {
 			t.Fatalf("with %d threads, work was shared: %v", threads, shared)
 		}
 		return slices.Concat(values, gradient, jacobian, hessian)

@@ -5,10 +5,12 @@ package balance
 
 import (
 	"math"
+	"runtime"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
+	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
 
 // One is the magnitude that is always 1. It fills the places of an [Entry] that are not needed.
@@ -50,11 +52,9 @@ func Fit(entries []Entry, logs []float64) { fit(entries, logs, 0) }
 
 func fit(entries []Entry, logs []float64, first int) {
 	const rounds = 5
-	n := len(logs)
-	s := system{entries: entries, weights: make([]float32, len(entries)), diagonal: make([]float64, n), residual: make([]float64, n),
-		direction: make([]float64, n), product: make([]float64, n)}
+	s := newSystem(entries, logs)
 	for round := first; round < rounds; round++ {
-		s.weigh(logs, round > 0)
+		s.weigh(round > 0)
 		moved := s.descend(logs)
 		if moved += s.shift(logs); round > 0 && moved < 10*settled {
 			break
@@ -64,18 +64,58 @@ func fit(entries []Entry, logs []float64, first int) {
 
 // A system is the normal equations for a change of the logarithms.
 type system struct {
-	entries                                []Entry
-	weights                                []float32
-	diagonal, residual, direction, product []float64
+	sums
+	parts           []part // many entries are halved, for two threads
+	logs, direction []float64
+	isRobust        bool
+
+	weighing, multiplying *parallel.Loop
 }
 
-func (s *system) weigh(logs []float64, robust bool) {
-	clear(s.residual)
-	for k := range s.diagonal {
-		s.diagonal[k] = inertia
+// sums are what entries add to. The pull is the product with a direction of ones.
+type sums struct {
+	diagonal, residual, pull, product []float64
+}
+
+type part struct {
+	sums
+	entries []Entry
+	weights []float32
+}
+
+func newSystem(entries []Entry, logs []float64) *system {
+	const leastHalved = 20_000
+	n, parts := len(logs), 1+min(1, len(entries)/leastHalved)
+	s := &system{logs: logs, direction: make([]float64, n)}
+	for k := range parts {
+		own := entries[k*len(entries)/parts : (k+1)*len(entries)/parts]
+		s.parts = append(s.parts, part{sums{make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}, own, make([]float32, len(own))})
 	}
-	for k := range s.entries {
-		e := &s.entries[k]
+	s.sums = s.parts[0].sums
+	s.weighing = parallel.NewLoop(runtime.GOMAXPROCS(0), func(_, k int) { s.parts[k].weigh(s.logs, s.isRobust) })
+	s.multiplying = parallel.NewLoop(runtime.GOMAXPROCS(0), func(_, k int) { s.parts[k].multiply(s.direction) })
+	return s
+}
+
+func (s *system) weigh(robust bool) {
+	s.isRobust = robust
+	s.weighing.Run(len(s.parts))
+	for _, p := range s.parts[1:] {
+		kernel.Add(s.diagonal, s.diagonal, p.diagonal)
+		kernel.Add(s.residual, s.residual, p.residual)
+		kernel.Add(s.pull, s.pull, p.pull)
+	}
+	floats.AddConst(inertia, s.diagonal)
+	s.diagonal[One] = math.Inf(1)
+}
+
+func (p *part) weigh(logs []float64, robust bool) {
+	residual, diagonal, pull, weights := p.residual, p.diagonal, p.pull, p.weights[:len(p.entries)]
+	clear(residual)
+	clear(diagonal)
+	clear(pull)
+	for k := range p.entries {
+		e := &p.entries[k]
 		miss, weight, power := e.Miss(logs), float64(min(e.Above, e.Below)), float64(e.Power)
 		if robust {
 			own, other, excess := e.Below, e.Above, 1+miss*miss/(outlier*outlier)
@@ -87,29 +127,26 @@ func (s *system) weigh(logs []float64, robust bool) {
 			}
 			weight = float64(own) / excess
 		}
-		s.weights[k] = float32(weight)
-		s.residual[e.Times] -= weight * miss
-		s.residual[e.Over] += weight * miss
-		s.diagonal[e.Times] += weight
-		if s.diagonal[e.Over] += weight; power != 0 {
-			s.residual[e.Again] -= weight * miss * power
-			s.diagonal[e.Again] += weight * power * power
+		weights[k] = float32(weight)
+		residual[e.Times] -= weight * miss
+		residual[e.Over] += weight * miss
+		diagonal[e.Times] += weight
+		if diagonal[e.Over] += weight; power != 0 {
+			residual[e.Again] -= weight * miss * power
+			diagonal[e.Again] += weight * power * power
+		}
+		if ofOnes := weight * (float64(min(e.Times, 1)-min(e.Over, 1)) + power*float64(min(e.Again, 1))); ofOnes != 0 {
+			pull[e.Times] += ofOnes
+			pull[e.Over] -= ofOnes
+			pull[e.Again] += ofOnes * power
 		}
 	}
-	s.diagonal[One] = math.Inf(1)
 }
 
 // shift moves all magnitudes but One by the same factor, which few entries resist, so that conjugate gradients would be slow to find it.
 func (s *system) shift(logs []float64) (moved float64) {
-	for k := range s.direction {
-		s.direction[k] = 1
-	}
-	s.direction[One] = 0
-	s.multiply()
-	floats.AddScaled(s.product, -inertia, s.direction)
-	length := kernel.Dot(s.direction, s.residual) / (kernel.Dot(s.direction, s.product) + inertia)
-	floats.AddScaled(logs, length, s.direction)
-	floats.AddScaled(s.residual, -length, s.product)
+	length := floats.Sum(s.residual[One+1:]) / (floats.Sum(s.pull[One+1:]) + inertia)
+	floats.AddConst(length, logs[One+1:])
 	return math.Abs(length)
 }
 
@@ -117,7 +154,7 @@ func (s *system) shift(logs []float64) (moved float64) {
 func (s *system) descend(logs []float64) (moved float64) {
 	// A few steps even out neighbours. Many would let a long chain drift, and cost as much as a solve.
 	const work, leastSteps, mostSteps = 20_000, 4, 30
-	steps := min(max(work/max(1, len(s.entries)), leastSteps), mostSteps)
+	steps := min(max(work/max(1, len(s.parts)*len(s.parts[0].entries)), leastSteps), mostSteps)
 	clear(s.direction)
 	last := 1.0
 	for range steps {
@@ -140,14 +177,32 @@ func (s *system) descend(logs []float64) (moved float64) {
 }
 
 func (s *system) multiply() {
-	d, out, weights := s.direction, floats.ScaleTo(s.product, inertia, s.direction), s.weights[:len(s.entries)]
-	for k := range s.entries {
-		e := &s.entries[k]
-		pull := float64(weights[k]) * (d[e.Times] + float64(e.Power)*d[e.Again] - d[e.Over])
-		out[e.Times] += pull
-		out[e.Over] -= pull
-		if e.Power != 0 {
-			out[e.Again] += pull * float64(e.Power)
-		}
+	s.multiplying.Run(len(s.parts))
+	for _, p := range s.parts[1:] {
+		kernel.Add(s.product, s.product, p.product)
 	}
+	floats.AddScaled(s.product, inertia, s.direction)
+}
+
+// multiply keeps the sum for Over in a register, since the entries of a row come together.
+func (p *part) multiply(d []float64) {
+	out, weights := p.product, p.weights[:len(p.entries)]
+	clear(out)
+	over, sum := int32(One), 0.0
+	for k := range p.entries {
+		e := &p.entries[k]
+		if e.Over != over {
+			out[over] -= sum
+			over, sum = e.Over, 0
+		}
+		change := d[e.Times] - d[over]
+		if e.Power != 0 {
+			change += float64(e.Power) * d[e.Again]
+			out[e.Again] += float64(weights[k]) * change * float64(e.Power)
+		}
+		change *= float64(weights[k])
+		out[e.Times] += change
+		sum += change
+	}
+	out[over] -= sum
 }

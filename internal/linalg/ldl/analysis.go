@@ -15,16 +15,26 @@ const none = -1
 // An analysis is the plan of a factorisation. All but position is in the permuted numbering.
 type analysis struct {
 	position []int32 // where each row of the given matrix goes
-	nodes    []node  // the thin ones, then the thick ones, each in postorder
-	thin     int32
+	nodes    []node
+	sections []section // the last is the trunk
 	borders  []int32
+	cost     float64 // in nanoseconds, roughly
 
 	// The lower triangle is stored by columns, with the fill that thin nodes make.
 	// A thin node's column has the node's later rows, then its border.
 	start     []int32
-	thickRows []int32 // of the other columns' entries, which come last
-	slots     []int32 // where each given entry is stored
+	thickRows []int32 // of the other columns' entries
+	sources   []int32 // for each stored entry, the given one; for fill, one past the last
 	targets   []int32 // for each thin node, where the lower triangle of its border is stored
+}
+
+// A section is a run of nodes: the thin ones, then the thick ones, each in postorder. All but the
+// trunk are whole subtrees, which can be worked on at the same time.
+type section struct {
+	first, thick, end int32
+	// Its thin nodes sum their updates of the trunk apart, from this place after the stored entries. They belong at shared.
+	apart  int32
+	shared []int32
 }
 
 // A node is a run of columns that are eliminated together. A thin one has one or two.
@@ -32,7 +42,8 @@ type node struct {
 	first, end             int32 // its columns
 	borderStart, borderEnd int32 // the later rows that they reach, in borders
 	parent                 int32
-	firstTarget            int32
+	listed                 int32 // where it begins in targets, or if thick in thickRows
+	isThin                 bool
 }
 
 func (v *node) width() int32  { return v.end - v.first }
@@ -40,36 +51,53 @@ func (v *node) height() int32 { return v.borderEnd - v.borderStart }
 
 func (a *analysis) border(v *node) []int32 { return a.borders[v.borderStart:v.borderEnd] }
 
-func analyse(lower sparse.Matrix, done <-chan struct{}) (*analysis, error) {
-	a := &analysis{position: make([]int32, lower.Rows())}
-	pairOf, pairs := pairUp(lower)
-	g := order.NewGraph(lower.Pattern, pairOf, pairs)
-	g.Done = done
-	tree := chooseTree(g)
+// firstColumn returns that of a node, which may be one past the last.
+func (a *analysis) firstColumn(k int32) int32 {
+	if int(k) == len(a.nodes) {
+		return int32(len(a.position))
+	}
+	return a.nodes[k].first
+}
+
+// analyse orders the matrix, unless it is given the pivots: for each row, the number of its 1×1 or 2×2 block.
+func analyse(lower sparse.Matrix, pivots []int32, done <-chan struct{}) (*analysis, error) {
+	var g order.Graph
+	var tree order.Tree
+	if pivots == nil {
+		var pairs int
+		pivots, pairs = pairUp(lower)
+		g = order.NewGraph(lower.Pattern, pivots, pairs)
+		g.Done = done
+		tree = chooseTree(g)
+	} else {
+		g = order.NewGraph(lower.Pattern, pivots, int(slices.Max(pivots))+1)
+		tree = order.NewTree(g, order.Natural(g.Nodes()))
+	}
 	if parallel.IsClosed(done) {
 		return nil, errStopped
 	}
 	if err := memory.Require(bytesFor(g, tree), "the factors of the Newton matrix"); err != nil {
 		return nil, fmt.Errorf("%w; an iterative linsolve, such as pcg1, needs far less", err)
 	}
-	a.number(g, tree, pairOf)
+	a := &analysis{position: make([]int32, lower.Rows())}
+	a.number(g, tree, pivots)
 	columns := a.permute(lower.Pattern)
 	a.findBorders(columns)
 	a.layOut(columns)
 	return a, nil
 }
 
-// number makes the nodes, and gives the rows of each consecutive positions.
+// number makes the nodes and the sections, and gives the rows of each node consecutive positions.
 func (a *analysis) number(g order.Graph, tree order.Tree, pairOf []int32) {
-	nodeAt, thin, nodes := group(g, tree)
-	a.nodes, a.thin = make([]node, nodes), int32(thin)
+	nodeAt, groups := group(g, tree)
+	place := a.divide(groups)
+	a.nodes = make([]node, len(groups))
 	borders := 0
-	for k, pair := range tree.Ordering {
-		v := &a.nodes[nodeAt[k]]
-		v.end, v.parent = v.end+g.Weight[pair], none
-		if p := tree.Parent[k]; p != none && nodeAt[p] != nodeAt[k] {
-			v.parent, borders = nodeAt[p], borders+int(tree.Below[k])
+	for k, v := range groups {
+		if borders += int(v.height); v.parent != none {
+			v.parent = place[v.parent]
 		}
+		a.nodes[place[k]] = node{end: v.width, parent: v.parent, isThin: v.isThin}
 	}
 	a.borders = make([]int32, 0, borders)
 	first := int32(0)
@@ -79,7 +107,7 @@ func (a *analysis) number(g order.Graph, tree order.Tree, pairOf []int32) {
 	}
 	next := make([]int32, g.Nodes())
 	for k, pair := range tree.Ordering {
-		v := &a.nodes[nodeAt[k]]
+		v := &a.nodes[place[nodeAt[k]]]
 		next[pair], v.end = v.end, v.end+g.Weight[pair]
 	}
 	for i, pair := range pairOf {

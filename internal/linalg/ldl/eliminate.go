@@ -22,6 +22,7 @@ type eliminator struct {
 	limits
 	updater kernel.Updater
 
+	swaps      int
 	windowEnd  int
 	batchStart int       // the pivots from here on have not been applied to the window
 	unscaled   []float64 // their columns of L·D, then two candidate columns
@@ -31,7 +32,10 @@ func (e *eliminator) eliminate(f *front) {
 	ld := f.panel.Height
 	e.front, e.batchStart, e.windowEnd = f, 0, 0
 	resize(&e.unscaled, (min(batchWidth, f.summed)+2)*ld+kernel.Sliver)
-	for e.windowEnd < f.summed && !parallel.IsClosed(e.stop) {
+	for e.windowEnd < f.summed {
+		if ld > windowWidth && parallel.IsClosed(e.stop) {
+			panic(errStopped)
+		}
 		from, end := f.done, min(e.windowEnd+windowWidth, f.summed)
 		e.windowEnd = end
 		e.searchWindow()
@@ -169,6 +173,7 @@ func (e *eliminator) swap(i, j int) {
 	if i == j {
 		return
 	}
+	e.swaps++
 	ld, v := e.panel.Height, e.panel.Values
 	e.rows[i], e.rows[j] = e.rows[j], e.rows[i]
 	swapRows(v[:i*ld], ld, i, j)

@@ -10,10 +10,7 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
-	"github.com/mpccfw/mpccfw/internal/machine/parallel"
 )
-
-var errStopped = errors.New("the factorisation was stopped")
 
 // Solver factorises matrices of one pattern.
 type Solver struct {
@@ -32,15 +29,26 @@ type Solver struct {
 	scaler
 	factors *factors
 	vectors []float64
+
+	waste, patience float64 // in nanoseconds, since the last analysis
+	residual        residual
 }
 
 // New returns a solver for matrices with the given lower triangle, which it keeps.
 func New(lower sparse.Pattern, threshold, negligible float64) *Solver {
 	n := lower.Rows()
-	return &Solver{
-		Threshold: threshold, Negligible: negligible, threads: runtime.GOMAXPROCS(0),
-		matrix: sparse.NewMatrix(lower), scaler: newScaler(lower), vectors: make([]float64, 3*n),
+	s := &Solver{
+		Threshold: threshold, Negligible: negligible, threads: runtime.GOMAXPROCS(0), patience: analysisCost(lower),
+		matrix: sparse.Matrix{Pattern: lower, Values: make([]float64, lower.Len(), lower.Len()+1)}, vectors: make([]float64, 3*n),
 	}
+	s.scaler.init(lower, s.threads)
+	s.residual.init(s.matrix, s.threads)
+	return s
+}
+
+func analysisCost(lower sparse.Pattern) float64 {
+	const atLeast, perEntry = 1e5, 60
+	return atLeast + perEntry*float64(lower.Len())
 }
 
 // Scratch returns room for the values of a matrix, which saves the caller a copy.
@@ -51,12 +59,16 @@ func (s *Solver) Scratch() []float64 { return s.matrix.Values }
 // the ordering, which looks at them. A matrix that is not finite has no
 // eigenvalues but zeros, and must not be solved with.
 func (s *Solver) Factor(values []float64) Inertia {
+	var pivots []int32
+	if s.waste > s.patience && s.factors.inertia.Zero == 0 { // the pivots that were taken become the plan, ever more seldom
+		pivots, s.factors, s.waste, s.patience = s.factors.pivots(), nil, 0, 4*s.patience
+	}
 	if s.factors == nil {
 		var a *analysis
-		if a, s.Err = analyse(sparse.Matrix{Pattern: s.matrix.Pattern, Values: values}, s.Done); s.Err != nil {
+		if a, s.Err = analyse(sparse.Matrix{Pattern: s.matrix.Pattern, Values: values}, pivots, s.Done); s.Err != nil {
 			return Inertia{Zero: len(s.scale)}
 		}
-		s.factors = newFactors(a, s.threads)
+		s.factors = newFactors(a, s.matrix.Values[:s.matrix.Len()+1], s.threads)
 	}
 	if !s.equilibrate(s.matrix.Values, values) {
 		return Inertia{Zero: len(s.scale)}
@@ -67,10 +79,10 @@ func (s *Solver) Factor(values []float64) Inertia {
 // Refactor factorises the same matrix again, after a change of Threshold.
 func (s *Solver) Refactor() Inertia {
 	s.factors.limits = limits{1 / s.Threshold, s.Negligible, s.Done}
-	if s.factors.factorise(s.matrix.Values); parallel.IsClosed(s.Done) {
-		s.factors, s.Err = nil, errStopped
-		return Inertia{Zero: len(s.scale)}
+	if s.factors.factorise(); errors.Is(s.factors.broken, errStopped) {
+		s.Err = errStopped
 	}
+	s.waste += s.factors.waste()
 	return s.factors.inertia
 }
 
@@ -78,7 +90,7 @@ func (s *Solver) Refactor() Inertia {
 // while its relative residual is above target and falling. It returns that
 // residual, of the scaled system. A singular system is solved if it is consistent.
 func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residual float64) {
-	if s.factors == nil {
+	if s.factors == nil || s.factors.broken != nil {
 		clear(x[:len(s.scale)])
 		return math.Inf(1)
 	}
@@ -124,19 +136,7 @@ func (s *Solver) Solve(x, b []float64, target float64, refinements int) (residua
 // excuses only so much: a huge x is how a nearly singular matrix shows.
 func (s *Solver) excess(r, x, rhs []float64, given float64) float64 {
 	const largestExcuse = 1e6
-	start, index, values := s.matrix.Start, s.matrix.Index, s.matrix.Values
-	for i, own := range x {
-		sum, k, end := -rhs[i], start[i], start[i+1]
-		if end > k && int(index[end-1]) == i {
-			end--
-			sum += values[end] * own
-		}
-		for ; k < end; k++ {
-			j, v := index[k], values[k]
-			sum, r[j] = sum+v*x[j], r[j]+v*own
-		}
-		r[i] = sum
-	}
+	s.residual.write(r, x, rhs)
 	size := kernel.MaxAbs(r)
 	switch {
 	case math.IsNaN(kernel.Dot(r, r)):

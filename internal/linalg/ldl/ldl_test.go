@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -169,14 +170,15 @@ func roughen(a sparse.Matrix, rng *rand.Rand) {
 
 func TestThreadsChangeNoBit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	for _, a := range []sparse.Matrix{gridKKT(100, 2), gridKKT(15, 3)} {
+	for _, a := range []sparse.Matrix{gridKKT(3000, 1), gridKKT(100, 2), gridKKT(15, 3)} {
 		n := a.Rows()
 		var solvers []*Solver
 		for _, threads := range []int{1, 2, 4} {
-			s := New(a.Pattern, 0.1, 1e-20)
-			s.threads, solvers = threads, append(solvers, s)
+			before := runtime.GOMAXPROCS(threads)
+			solvers = append(solvers, New(a.Pattern, 0.1, 1e-20))
+			runtime.GOMAXPROCS(before)
 		}
-		for range 2 {
+		for range 4 {
 			b, want, x := make([]float64, n), make([]float64, n), make([]float64, n)
 			for i := range b {
 				b[i] = rng.NormFloat64()
@@ -228,7 +230,7 @@ func TestPivotsThatTheOrderingDidNotExpect(t *testing.T) {
 		if product.MulVec(dense, mat.NewVecDense(n, x)); !floats.EqualApprox(product.RawVector().Data, b, 1e-8) {
 			t.Fatalf("A·x = %v, want %v", product.RawVector().Data, b)
 		}
-		detours += len(s.factors.fronts) - len(s.factors.nodes) + int(s.factors.thin)
+		detours += len(s.factors.trunk.fronts) - len(s.factors.trunk.stackOf)
 	})
 	if detours < 100 {
 		t.Errorf("only %d thin nodes needed a front", detours)
@@ -246,7 +248,8 @@ func TestASlackStaysOutOfTheDenseFront(t *testing.T) {
 		dense.SetSym(n+i, n+i, 1)
 		dense.SetSym(2*n+i, n+i, -1)
 	}
-	if thin := analyse(lowerOf(dense)).thin; thin < n {
+	a, _ := analyse(lowerOf(dense), nil, nil)
+	if thin := a.sections[0].thick; thin < n {
 		t.Errorf("%d thin nodes for %d slacks", thin, n)
 	}
 }
@@ -264,9 +267,10 @@ func TestEntriesThatAreNotFiniteMakeItSingular(t *testing.T) {
 func TestSteadyStateDoesNotAllocate(t *testing.T) {
 	a := gridKKT(40, 2)
 	s, x := New(a.Pattern, 0.01, 0), make([]float64, a.Rows())
-	s.threads, x[0] = 4, 1
+	x[0] = 1
 	s.Factor(a.Values)
 	roughen(a, rand.New(rand.NewPCG(1, 2)))
+	s.patience = math.Inf(1)
 	if n := testing.AllocsPerRun(3, func() { s.Factor(a.Values); s.Solve(x, x, 0, 2) }); n > 0 {
 		t.Errorf("%g allocations", n)
 	}
@@ -279,7 +283,7 @@ func BenchmarkGrid(b *testing.B) {
 		s.Factor(a.Values)
 		floats.AddConst(1, rhs)
 		for name, run := range map[string]func(){
-			"analyse": func() { analyse(a) },
+			"analyse": func() { _, _ = analyse(a, nil, nil) },
 			"factor":  func() { s.Factor(a.Values) },
 			"solve":   func() { s.Solve(x, rhs, 0, 0) },
 		} {
@@ -288,6 +292,69 @@ func BenchmarkGrid(b *testing.B) {
 					run()
 				}
 			})
+		}
+	}
+}
+
+// Each balance row has only neighbours that are paired with other rows, as in a power flow, so the first plan cannot hold.
+func TestThePivotsTakenBecomeThePlan(t *testing.T) {
+	const n = 2000 // potentials, flows, their definitions, and balances
+	var b sparse.Builder
+	var values []float64
+	add := func(i, j int, v float64) { b.Add(i, j); values = append(values, v) }
+	for k := range n {
+		add(k, k, 1)
+		add(n+k, n+k, 1)
+		add(2*n+k, k, 0.1)
+		add(2*n+k, n+k, -1)
+		add(3*n+k, n+k, 1)
+	}
+	pattern, slots := b.Build(4*n, 4*n)
+	a := sparse.NewMatrix(pattern)
+	for k, slot := range slots {
+		a.Values[slot] = values[k]
+	}
+	s, x, rhs := New(pattern, 0.01, 1e-20), make([]float64, 4*n), slices.Repeat([]float64{1}, 4*n)
+	var waste []float64
+	for range 3 {
+		if inertia := s.Factor(a.Values); inertia != (Inertia{2 * n, 2 * n, 0}) || s.Solve(x, rhs, 0, 0) > 1e-12 {
+			t.Fatalf("inertia %+v, or a poor solve", inertia)
+		}
+		waste = append(waste, s.factors.waste())
+	}
+	if waste[0] == 0 || waste[2] > 0 {
+		t.Errorf("the waste was %v", waste)
+	}
+}
+
+func TestColumnsThatWouldAllBeDelayedCountAsSingular(t *testing.T) {
+	const n = 50_000
+	var b sparse.Builder
+	for j := range n {
+		b.Add(j, j)
+		b.Add(n, j)
+	}
+	pattern, _ := b.Build(n+1, n+1)
+	s, values := New(pattern, 1e-8, 1e-20), slices.Concat(make([]float64, n), slices.Repeat([]float64{1}, n))
+	if got := s.Factor(values); got.Zero == 0 || s.Err != nil {
+		t.Errorf("inertia %+v, error %v", got, s.Err)
+	}
+	floats.AddConst(1e-4, values[:n])
+	if got := s.Factor(values); got != (Inertia{n, 1, 0}) {
+		t.Errorf("with a shift the inertia is %+v", got)
+	}
+}
+
+func TestAFactorisationCanBeStopped(t *testing.T) {
+	for _, analysed := range []bool{false, true} {
+		a, done := gridKKT(12, 3), make(chan struct{})
+		s := New(a.Pattern, 0.01, 0)
+		if s.Done = done; analysed {
+			s.Factor(a.Values)
+		}
+		close(done)
+		if x := make([]float64, a.Rows()); s.Factor(a.Values).Zero == 0 || s.Err == nil || s.Solve(x, x, 0, 0) < 1 {
+			t.Errorf("it went on, with the error %v", s.Err)
 		}
 	}
 }

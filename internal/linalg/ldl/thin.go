@@ -6,11 +6,11 @@ import "math"
 // pivot. That block becomes its inverse, and the rest of its columns become L.
 
 // eliminateThin changes nothing, and says so, if the pivot is not stable.
-func (f *factors) eliminateThin(v *node) bool {
+func (f *factors) eliminateThin(v *node, inertia *Inertia) bool {
 	if v.width() == 2 {
-		return f.eliminatePair(v)
+		return f.eliminatePair(v, inertia)
 	}
-	values, targets := f.values, f.targets[v.firstTarget:]
+	values, targets := f.values, f.targets[v.listed:]
 	column := values[f.start[v.first]:f.start[v.end]]
 	a, u := column[0], column[1:]
 	if size := math.Abs(a); !(largestOf(u) <= f.maxGrowth*size && size > f.negligible) {
@@ -24,12 +24,12 @@ func (f *factors) eliminateThin(v *node) bool {
 		}
 		u[0] = l
 	}
-	f.inertia.count(a)
+	inertia.count(a)
 	return true
 }
 
-func (f *factors) eliminatePair(pair *node) bool {
-	values, targets := f.values, f.targets[pair.firstTarget:]
+func (f *factors) eliminatePair(pair *node, inertia *Inertia) bool {
+	values, targets := f.values, f.targets[pair.listed:]
 	first, second := values[f.start[pair.first]:f.start[pair.first+1]], values[f.start[pair.first+1]:f.start[pair.end]]
 	pivot, u, v := block{first[0], first[1], second[0]}, first[2:], second[1:]
 	if !(pivot.growth(largestOf(u), largestOf(v), f.negligible) <= f.maxGrowth) {
@@ -44,7 +44,7 @@ func (f *factors) eliminatePair(pair *node) bool {
 		}
 		u[0], v[0] = l, m
 	}
-	f.inertia.countBlock(pivot)
+	inertia.countBlock(pivot)
 	return true
 }
 

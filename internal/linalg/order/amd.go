@@ -10,16 +10,16 @@ import (
 // MinimumDegree returns the nodes in the order of elimination, by Amestoy, Davis
 // and Duff, "An Approximate Minimum Degree Ordering Algorithm". Nearly dense
 // nodes, which would make it quadratic, come last.
-func MinimumDegree(g Graph) []int32 { return minimumDegreeBefore(g, nil) }
+func MinimumDegree(g Graph) []int32 { return MinimumDegreeBefore(g, nil) }
 
-// minimumDegreeBefore ends with the held nodes, in their order, and then the dense
+// MinimumDegreeBefore ends with the held nodes, in their order, and then the dense
 // ones. The held nodes count in the degrees of the others.
-func minimumDegreeBefore(g Graph, held []int32) []int32 {
+func MinimumDegreeBefore(g Graph, held []int32) []int32 {
 	q, dense := newQuotient(g, held)
 	ordering := make([]int32, 0, g.Nodes())
 	for len(ordering)+len(held)+len(dense) < g.Nodes() {
 		if parallel.IsClosed(g.Done) {
-			return asTheyCome(g)
+			return Natural(g.Nodes())
 		}
 		pivot := q.popMinimum()
 		members := q.formElement(pivot)
@@ -38,8 +38,9 @@ func minimumDegreeBefore(g Graph, held []int32) []int32 {
 	return append(append(ordering, held...), dense...)
 }
 
-func asTheyCome(g Graph) []int32 {
-	ordering := make([]int32, g.Nodes())
+// Natural returns so many nodes in their own order.
+func Natural(nodes int) []int32 {
+	ordering := make([]int32, nodes)
 	for v := range ordering {
 		ordering[v] = int32(v)
 	}
@@ -74,6 +75,9 @@ type node struct {
 }
 
 func denseDegree(g Graph) int32 { return int32(max(16, 10*math.Sqrt(float64(g.Nodes())))) }
+
+// IsDense reports whether an ordering puts a node last for its degree.
+func (g *Graph) IsDense(v int32) bool { return g.Start[v+1]-g.Start[v] > denseDegree(*g) }
 
 func newQuotient(g Graph, held []int32) (q *quotient, dense []int32) {
 	n := g.Nodes()

@@ -25,7 +25,7 @@ func NestedDissection(g Graph) []int32 {
 	}
 	d.dissect(nodes)
 	slices.Reverse(d.separators)
-	return minimumDegreeBefore(g, d.separators)
+	return MinimumDegreeBefore(g, d.separators)
 }
 
 const (

@@ -32,7 +32,7 @@ func TestTreeMatchesTheEliminationGame(t *testing.T) {
 		g := graphOf(n, &edges)
 		g.Weight = rapid.SliceOfN(rapid.Int32Range(1, 2), n, n).Draw(t, "weights")
 		held := slices.DeleteFunc(rapid.SliceOfDistinct(rapid.Int32Range(0, int32(n-1)), rapid.ID).Draw(t, "held"), func(v int32) bool { return len(g.Neighbours(v)) > int(denseDegree(g)) })
-		tree := NewTree(g, minimumDegreeBefore(g, held))
+		tree := NewTree(g, MinimumDegreeBefore(g, held))
 		if sorted := slices.Compact(slices.Sorted(slices.Values(tree.Ordering))); len(sorted) != n {
 			t.Fatalf("%v is no permutation", tree.Ordering)
 		}

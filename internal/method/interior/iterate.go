@@ -35,11 +35,19 @@ type iterate struct {
 	tinySteps                  int                 // in a row, too small to judge
 	onTrust                    int                 // the steps that led here unjudged; see watchdog
 	line                       framework.Iteration // what the log will say of it
-	scratch                    []float64
+	damping                    []float64           // for each side; 0 unless its entry has no other
+	scratch, sideScratch       []float64
 }
 
 func newIterate(p *program, tolerance float64) *iterate {
+	damped := make([]float64, len(p.sides))
+	for k, s := range p.sides {
+		if s.alone {
+			damped[k] = damping
+		}
+	}
 	return &iterate{
+		damping: damped, sideScratch: make([]float64, len(p.sides)),
 		program: p, now: newPoint(p), y: make([]float64, p.m), z: make([]float64, len(p.sides)), tolerance: tolerance,
 		gradient: make([]float64, p.n), jacobian: sparse.NewMatrix(p.jacobianPattern),
 		residuals: residuals{stationarity: make([]float64, p.n+p.m)}, scratch: make([]float64, p.n+p.m),
@@ -114,11 +122,12 @@ func (it *iterate) widen(k int32, from, to float64) {
 
 // keepMultipliersNearPath is (16) of Wächter and Biegler.
 func (it *iterate) keepMultipliersNearPath() {
+	highest, lowest, z := multiplierSpread*it.mu, it.mu/multiplierSpread, it.z[:len(it.now.gap)]
 	for k, gap := range it.now.gap {
-		if product := it.z[k] * gap; product > multiplierSpread*it.mu {
-			it.z[k] = multiplierSpread * it.mu / gap
-		} else if product < it.mu/multiplierSpread {
-			it.z[k] = it.mu / multiplierSpread / gap
+		if product := z[k] * gap; product > highest {
+			z[k] = highest / gap
+		} else if product < lowest {
+			z[k] = lowest / gap
 		}
 	}
 }

@@ -91,9 +91,10 @@ func (n *newton) findDirection() error {
 }
 
 func (n *newton) solveNewton(sameMatrices bool) error {
-	copy(n.system.Gradient, n.it.stationarity)
+	gradient, mu, damping, gap := n.system.Gradient, n.it.mu, n.it.damping, n.it.now.gap
+	copy(gradient, n.it.stationarity)
 	for k, s := range n.it.sides {
-		n.system.Gradient[s.at] += s.sign * n.it.barrierSlope(k)
+		gradient[s.at] += s.sign * mu * (damping[k] - 1/gap[k])
 	}
 	for k, term := range n.secondOrder {
 		n.system.Gradient[n.it.sides[k].at] += n.it.sides[k].sign * term / n.it.now.gap[k]
@@ -130,8 +131,9 @@ func (n *newton) assembleMatrices() error {
 	if err := n.curvature.write(values, it, &n.layout); err != nil {
 		return err
 	}
+	slots, ratios := n.diagonalSlot, floats.DivTo(it.sideScratch, it.z, it.now.gap)
 	for k, s := range it.sides {
-		values[n.diagonalSlot[s.at]] += it.z[k] / it.now.gap[k]
+		values[slots[s.at]] += ratios[k]
 	}
 	for _, r := range it.reformulations {
 		r.addCurvature(values, it, &n.layout)
@@ -164,20 +166,17 @@ func (n *newton) solve(into *move, sameMatrices bool) error {
 
 // restrict completes a move with the changes of the gaps and their multipliers, and its lengths.
 func (n *newton) restrict(m *move) error {
-	for k, s := range n.it.sides {
-		m.dGap[k] = s.sign * m.Primal[s.at]
-		m.dz[k] = (n.target(k)-n.it.z[k]*m.dGap[k])/n.it.now.gap[k] - n.it.z[k]
+	sides, mu, primal := n.it.sides, n.it.mu, m.Primal
+	dGap, dz, z, gap := m.dGap[:len(sides)], m.dz[:len(sides)], n.it.z[:len(sides)], n.it.now.gap[:len(sides)]
+	for k, s := range sides {
+		dGap[k] = s.sign * primal[s.at]
+		dz[k] = (mu-z[k]*dGap[k])/gap[k] - z[k]
 	}
-	n.direction = framework.Direction{S: n.it.now.gap, DS: m.dGap, Z: n.it.z, DZ: m.dz, Norm: floats.Norm(m.Primal[:n.it.n], 2), Mu: n.it.mu}
+	for k, term := range n.secondOrder {
+		dz[k] -= term / gap[k]
+	}
+	n.direction = framework.Direction{S: n.it.now.gap, DS: m.dGap, Z: n.it.z, DZ: m.dz, Norm: math.Sqrt(kernel.Dot(primal[:n.it.n], primal)), Mu: n.it.mu}
 	return n.steprule.Restrict(&n.direction, &m.lengths)
-}
-
-// target returns what the step aims at for gap k times its multiplier.
-func (n *newton) target(k int) float64 {
-	if len(n.secondOrder) == 0 {
-		return n.it.mu
-	}
-	return n.it.mu - n.secondOrder[k]
 }
 
 // estimateMultipliers sets y by least squares, or to zero if that gives large values.

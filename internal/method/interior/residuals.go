@@ -58,11 +58,12 @@ func (it *iterate) lagrangianGradient(out []float64, at *point, y []float64) {
 
 // dualResidual adds the bounds' multipliers to the Lagrangian's gradient, in a scratch vector.
 func (it *iterate) dualResidual(gradient, z []float64) []float64 {
-	copy(it.scratch, gradient)
+	residual := it.scratch
+	copy(residual, gradient)
 	for k, s := range it.sides {
-		it.scratch[s.at] -= s.sign * z[k]
+		residual[s.at] -= s.sign * z[k]
 	}
-	return it.scratch
+	return residual
 }
 
 // primalDualError is a 1-norm, at the point whose derivatives were evaluated last.
@@ -73,12 +74,4 @@ func (it *iterate) primalDualError(at *point, y, z []float64) float64 {
 		sum += math.Abs(gap*z[k] - it.mu)
 	}
 	return sum
-}
-
-// barrierSlope returns the derivative of the barrier terms with respect to gap k.
-func (it *iterate) barrierSlope(k int) float64 {
-	if it.sides[k].alone {
-		return it.mu * (damping - 1/it.now.gap[k])
-	}
-	return -it.mu / it.now.gap[k]
 }

@@ -16,13 +16,12 @@ type trials struct {
 	merit  framework.Merit
 
 	trial     point
-	reach     []float64          // the step length of each entry of w
 	measured  framework.Progress // a buffer, since a local would escape to the heap
 	softSteps int                // in a row, taken for the primal-dual error alone
 }
 
 func newTrials(n *newton) *trials {
-	return &trials{it: n.it, newton: n, trial: newPoint(n.it.program), reach: make([]float64, n.it.n+n.it.m)}
+	return &trials{it: n.it, newton: n, trial: newPoint(n.it.program)}
 }
 
 // progress measures a point against the current barrier problem and step.
@@ -33,13 +32,7 @@ func (t *trials) progress(at *point) framework.Progress {
 		SquaredViolation: kernel.Dot(at.residual, at.residual),
 		Weighted:         kernel.Dot(it.y, at.residual) + kernel.Dot(step.Dual, at.residual),
 	}
-	damped := 0.0
-	for k, s := range it.sides {
-		if s.alone {
-			damped += at.gap[k]
-		}
-	}
-	t.measured.Objective = at.objective + it.mu*(damping*damped-at.logGaps)
+	t.measured.Objective = at.objective + it.mu*(kernel.Dot(it.damping, at.gap)-at.logGaps)
 	for _, r := range it.reformulations {
 		r.addValue(&t.measured, it, at, step)
 	}
@@ -49,10 +42,8 @@ func (t *trials) progress(at *point) framework.Progress {
 // slopes returns the derivative of each measure of progress along the step, and ‖AᵀΔx + Δs‖².
 func (t *trials) slopes() (_ framework.Progress, squaredChange float64) {
 	it, step, slope := t.it, &t.newton.step, &t.measured
-	*slope = framework.Progress{Objective: kernel.Dot(it.gradient, step.Primal)}
-	for k, change := range step.dGap {
-		slope.Objective += it.barrierSlope(k) * change
-	}
+	relative := floats.DivTo(it.sideScratch, step.dGap, it.now.gap)
+	*slope = framework.Progress{Objective: kernel.Dot(it.gradient, step.Primal) + it.mu*(kernel.Dot(it.damping, step.dGap)-floats.Sum(relative))}
 	for _, r := range it.reformulations {
 		r.addSlope(slope, it, step)
 	}
@@ -60,15 +51,17 @@ func (t *trials) slopes() (_ framework.Progress, squaredChange float64) {
 	change := it.scratch[:it.m] // of the residual
 	copy(change, step.Primal[it.n:])
 	it.jacobian.AddMul(change, step.Primal)
+	violation := 0.0
 	for i, r := range it.now.residual {
 		if r == 0 {
-			slope.Violation += math.Abs(change[i])
+			violation += math.Abs(change[i])
 		} else {
-			slope.Violation += math.Copysign(1, r) * change[i]
+			violation += math.Float64frombits(math.Float64bits(change[i]) ^ math.Float64bits(r)&(1<<63)) // times the sign of r
 		}
-		slope.SquaredViolation += 2 * r * change[i]
-		slope.Weighted += (it.y[i] + step.Dual[i]) * change[i]
 	}
+	slope.Violation += violation
+	slope.SquaredViolation += 2 * kernel.Dot(it.now.residual, change)
+	slope.Weighted += kernel.Dot(it.y, change) + kernel.Dot(step.Dual, change)
 	return *slope, kernel.Dot(change, change)
 }
 
@@ -109,25 +102,32 @@ func (t *trials) probe(m *move, alpha float64) (defined bool, err error) {
 	// Nearer to a bound than this, relative to the bound, w has too few digits to give the gap.
 	const resolved = 1e-6
 	t.it.line.Trials++
-	for i := range t.reach {
-		t.reach[i] = alpha
-	}
-	for k, length := range m.lengths.S {
-		if at := t.it.sides[k].at; length < t.reach[at] {
-			t.reach[at] = length
+	it, lengths := t.it, m.lengths.S
+	from, w, gap := it.now.w, t.trial.w, t.trial.gap[:len(it.sides)]
+	floats.AddScaledTo(w, from, alpha, m.Primal)
+	for k, length := range lengths {
+		if length < alpha {
+			w[it.sides[k].at] = from[it.sides[k].at] + t.reach(m, alpha, k)*m.Primal[it.sides[k].at]
 		}
 	}
-	w, gap := t.trial.w, t.trial.gap
-	for i, length := range t.reach {
-		w[i] = t.it.now.w[i] + length*m.Primal[i]
-	}
-	for k, s := range t.it.sides {
+	for k, s := range it.sides {
 		if gap[k] = s.sign * (w[s.at] - s.bound); gap[k] <= resolved*math.Abs(s.bound) {
-			gap[k] = max(t.it.now.gap[k]+t.reach[s.at]*m.dGap[k], epsilon*t.it.now.gap[k])
-			w[s.at] = min(max(s.bound+s.sign*gap[k], t.it.lower[s.at]), t.it.upper[s.at])
+			gap[k] = max(it.now.gap[k]+t.reach(m, alpha, k)*m.dGap[k], epsilon*it.now.gap[k])
+			w[s.at] = min(max(s.bound+s.sign*gap[k], it.lower[s.at]), it.upper[s.at])
 		}
 	}
 	return t.it.evaluate(&t.trial)
+}
+
+// reach returns the step length of the entry that has side k. Its other side, if it has one, is next to that.
+func (t *trials) reach(m *move, alpha float64, k int) float64 {
+	sides := t.it.sides
+	for other := max(0, k-1); other <= min(k+1, len(sides)-1); other++ {
+		if sides[other].at == sides[k].at && m.lengths.S[other] < alpha {
+			alpha = m.lengths.S[other]
+		}
+	}
+	return alpha
 }
 
 // accept makes the trial point the iterate, unless a derivative is undefined there.
@@ -137,14 +137,19 @@ func (t *trials) accept(m *move, alpha float64) error {
 	}
 	t.it.now, t.trial = t.trial, t.it.now
 	floats.AddScaled(t.it.y, alpha, m.Dual)
-	t.it.dualStepLength = 1
-	for k, length := range m.lengths.Z {
-		if m.lengths.Tied {
-			length = min(length, alpha)
-		}
-		t.it.dualStepLength = min(t.it.dualStepLength, length)
-		t.it.z[k] += length * m.dz[k]
+	shortest, longest, z, dz := 1.0, 1.0, t.it.z[:len(m.lengths.Z)], m.dz[:len(m.lengths.Z)]
+	if m.lengths.Tied {
+		longest = alpha
 	}
+	for k, length := range m.lengths.Z {
+		if length > longest {
+			length = longest
+		}
+		if z[k] += length * dz[k]; length < shortest {
+			shortest = length
+		}
+	}
+	t.it.dualStepLength = shortest
 	if t.it.keepMultipliersNearPath(); m.lengths.Tied {
 		t.it.alignMultipliers()
 	}
