@@ -26,7 +26,8 @@ type Square struct {
 	ordering []int32
 	factors  *Factors
 
-	isReordered bool
+	plan      plan
+	preferred []int32 // the pivot row for each column
 
 	rowScale, b, x []float64
 	rows           []int32
@@ -38,6 +39,9 @@ func NewSquare(p sparse.Pattern) *Square {
 	n := p.Rows()
 	s := &Square{m: sparse.Matrix{Pattern: p}, ordering: Ordering(p), factors: New(n), rowScale: make([]float64, n), b: make([]float64, n), x: make([]float64, n)}
 	s.byColumn, s.source = p.Transpose()
+	for j := range int32(n) {
+		s.preferred = append(s.preferred, j)
+	}
 	return s
 }
 
@@ -52,7 +56,7 @@ func (s *Square) Factor(m, weight, diagonal []float64) bool {
 		s.rowScale[i] = 1 / largest
 	}
 	s.factors.Reset()
-	offDiagonal := 0
+	strays := 0
 	for at, j := range s.ordering {
 		s.rows, s.values = append(s.rows[:0], j), append(s.values[:0], s.rowScale[j]*diagonal[j])
 		for k := s.byColumn.Start[j]; k < s.byColumn.Start[j+1]; k++ {
@@ -60,13 +64,13 @@ func (s *Square) Factor(m, weight, diagonal []float64) bool {
 				s.rows, s.values = append(s.rows, i), append(s.values, s.rowScale[i]*weight[i]*m[s.source[k]])
 			}
 		}
-		if !s.factors.Append(s.rows, s.values, j) {
+		if !s.factors.Append(s.rows, s.values, s.preferred[j]) {
 			return false
 		}
-		if s.factors.rowOf[at] != j {
-			offDiagonal++
+		if s.factors.rowOf[at] != s.preferred[j] {
+			strays++
 		}
-		if s.hasStrayed(offDiagonal) {
+		if s.hasStrayed(strays) {
 			s.reorder()
 			return s.Factor(m, weight, diagonal)
 		}
