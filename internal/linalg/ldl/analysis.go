@@ -18,7 +18,8 @@ type analysis struct {
 	nodes    []node
 	sections []section // the last is the trunk
 	borders  []int32
-	cost     float64 // in nanoseconds, roughly
+	// The nanoseconds that a factorisation should take, roughly, and the most that delayed pivots may make of a section.
+	cost, most float64
 
 	// The lower triangle is stored by columns, with the fill that thin nodes make.
 	// A thin node's column has the node's later rows, then its border.
@@ -63,12 +64,11 @@ func (a *analysis) firstColumn(k int32) int32 {
 func analyse(lower sparse.Matrix, pivots []int32, done <-chan struct{}) (*analysis, error) {
 	var g order.Graph
 	var tree order.Tree
+	const affordable = 1e8
+	timesPlanned := 1.2
 	if pivots == nil {
-		var pairs int
-		pivots, pairs = pairUp(lower)
-		g = order.NewGraph(lower.Pattern, pivots, pairs)
-		g.Done = done
-		tree = chooseTree(g)
+		pivots, g, tree = choosePivots(lower, done)
+		timesPlanned = 30
 	} else {
 		g = order.NewGraph(lower.Pattern, pivots, int(slices.Max(pivots))+1)
 		tree = order.NewTree(g, order.Natural(g.Nodes()))
@@ -81,6 +81,7 @@ func analyse(lower sparse.Matrix, pivots []int32, done <-chan struct{}) (*analys
 	}
 	a := &analysis{position: make([]int32, lower.Rows())}
 	a.number(g, tree, pivots)
+	a.most = affordable + timesPlanned*a.cost
 	columns := a.permute(lower.Pattern)
 	a.findBorders(columns)
 	a.layOut(columns)

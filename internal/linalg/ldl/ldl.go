@@ -15,7 +15,7 @@ import (
 // Solver factorises matrices of one pattern.
 type Solver struct {
 	// Threshold, in (0, 0.5], bounds the entries of L by its reciprocal. A larger
-	// one is more stable, and delays more pivots, which costs fill.
+	// one is more stable, and delays more pivots, which costs fill. If that is far too much, the solver lowers it, once.
 	Threshold float64
 	// Negligible is the size, after scaling, below which a column counts as zero.
 	Negligible float64
@@ -31,6 +31,7 @@ type Solver struct {
 	vectors []float64
 
 	waste, patience float64 // in nanoseconds, since the last analysis
+	wasBold         bool
 	residual        residual
 }
 
@@ -61,7 +62,11 @@ func (s *Solver) Scratch() []float64 { return s.matrix.Values }
 func (s *Solver) Factor(values []float64) Inertia {
 	var pivots []int32
 	if s.waste > s.patience && s.factors.inertia.Zero == 0 { // the pivots that were taken become the plan, ever more seldom
+		large := s.factors.cost > 1e8
 		pivots, s.factors, s.waste, s.patience = s.factors.pivots(), nil, 0, 4*s.patience
+		if large { // else both sets of factors would be held at once
+			runtime.GC()
+		}
 	}
 	if s.factors == nil {
 		var a *analysis
@@ -78,8 +83,13 @@ func (s *Solver) Factor(values []float64) Inertia {
 
 // Refactor factorises the same matrix again, after a change of Threshold.
 func (s *Solver) Refactor() Inertia {
+	const boldest = 1e-14
 	s.factors.limits = limits{1 / s.Threshold, s.Negligible, s.Done}
-	if s.factors.factorise(); errors.Is(s.factors.broken, errStopped) {
+	if s.factors.factorise(); errors.Is(s.factors.broken, errOverrun) && !s.wasBold { // refinement will show whether it is too bold
+		s.Threshold, s.wasBold = min(s.Threshold, boldest), true
+		return s.Refactor()
+	}
+	if errors.Is(s.factors.broken, errStopped) {
 		s.Err = errStopped
 	}
 	s.waste += s.factors.waste()

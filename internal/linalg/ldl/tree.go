@@ -3,6 +3,7 @@ package ldl
 import (
 	"slices"
 
+	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/order"
 )
 
@@ -26,6 +27,23 @@ const (
 	// A node with no longer a border is cheaper to eliminate entry by entry than in a front.
 	thinBorder = 16
 )
+
+// choosePivots orders the rows in pairs. Where that makes the factors far denser, delaying some pivots is the lesser evil.
+func choosePivots(lower sparse.Matrix, done <-chan struct{}) (pivots []int32, g order.Graph, tree order.Tree) {
+	const farLess = 4
+	plan := func(pivots []int32, count int) ([]int32, order.Graph, order.Tree) {
+		g := order.NewGraph(lower.Pattern, pivots, count)
+		g.Done = done
+		return pivots, g, chooseTree(g)
+	}
+	pivots, g, tree = plan(pairUp(lower))
+	if work := operations(g, tree); work > 10*worthDissecting*float64(len(g.Adjacent)) && g.Nodes() < lower.Rows() {
+		if single, alone, other := plan(order.Natural(lower.Rows()), lower.Rows()); farLess*operations(alone, other) < work {
+			return single, alone, other
+		}
+	}
+	return pivots, g, tree
+}
 
 // chooseTree orders by minimum degree, or by nested dissection where that predicts less work.
 func chooseTree(g order.Graph) order.Tree {

@@ -15,6 +15,7 @@ type worker struct {
 	fronts   []front // one for each thick node, then those that thin nodes needed
 	stackOf  []uint8 // for each thick node
 	inertia  Inertia
+	spent    float64     // on fronts, like the analysis's cost
 	leftOver []remainder // for the trunk
 
 	storage    arena[float64]
@@ -62,7 +63,7 @@ func newWorker(f *factors, s *section) *worker {
 func (w *worker) load() {
 	f := w.factors
 	w.storage.top, w.rowStorage.top, w.stacks[0].top, w.stacks[1].top = mark{}, mark{}, mark{}, mark{}
-	w.limits, w.inertia, w.fronts, w.leftOver, w.swaps = f.limits, Inertia{}, w.fronts[:len(w.stackOf)], w.leftOver[:0], 0
+	w.limits, w.inertia, w.fronts, w.leftOver, w.swaps, w.spent = f.limits, Inertia{}, w.fronts[:len(w.stackOf)], w.leftOver[:0], 0, 0
 	from, to := f.start[f.firstColumn(w.first)], f.start[f.firstColumn(w.end)]
 	values, given := f.values[from:to], f.given
 	for k, source := range f.sources[from:to] {
@@ -136,8 +137,7 @@ func (w *worker) factorise(k int32, stack *arena[float64]) *front {
 	slices.Sort(w.members)
 	w.listRows(f, w.factors.border(v))
 	// A matrix that is nearly singular in many columns can delay them all to one front. A shift mends that, so it counts as singular.
-	const affordable, timesPlanned = 1e8, 30
-	if cost := frontCost(int32(f.summed), v.height()); cost > affordable && cost > timesPlanned*w.factors.cost {
+	if w.spent += frontCost(int32(f.summed), v.height()); w.spent > w.factors.most {
 		panic(errOverrun)
 	}
 	w.allocate(f, stack)
