@@ -91,9 +91,13 @@ func (s *qpSystem) Evaluate(v, f []float64) {
 	copy(fr, y)
 }
 
-// Factor eliminates Δr. The shifts are proximal terms: they slow a step, and do not move the solution.
+// The shifts are proximal terms: they slow a step, and do not move the solution. The first are next to none,
+// since a chain of differences has eigenvalues as small as its length to the power −4.
+var shifts = [...]struct{ variables, rows float64 }{{1e-16, 1e-24}, {1e-12, 1e-12}, {1e-9, 1e-9}, {1e-6, 1e-6}}
+
+// Factor eliminates Δr.
 func (s *qpSystem) Factor(d []float64) (string, error) {
-	const least, most, manyRows = 1e-12, 1e-6, 100
+	const manyRows = 100
 	dx, dr, _ := s.parts(d)
 	copy(s.system.D, dx)
 	held := 0
@@ -105,16 +109,17 @@ func (s *qpSystem) Factor(d []float64) (string, error) {
 	if held > 2*s.n+manyRows { // most depend on the others, and would make the factors dense
 		return "far more rows are active than there are variables", nil
 	}
-	for shift := least; ; shift *= 1000 {
-		switch flaw, err := s.system.Factor(s.qp.H, s.qp.A, 1, shift, shift); {
-		case flaw == kkt.None || err != nil:
+	var flaw kkt.Flaw
+	for _, shift := range shifts {
+		var err error
+		if flaw, err = s.system.Factor(s.qp.H, s.qp.A, 1, shift.variables, shift.rows); flaw == kkt.None || err != nil {
 			return "", err
-		case shift >= most && flaw == kkt.Nonconvex:
-			return "the QP is not convex", nil
-		case shift >= most:
-			return "the Newton equations are singular", nil
 		}
 	}
+	if flaw == kkt.Nonconvex {
+		return "the QP is not convex", nil
+	}
+	return "the Newton equations are singular", nil
 }
 
 func (s *qpSystem) Solve(rhs, dv []float64) (bool, error) {

@@ -39,16 +39,16 @@ type side struct {
 
 // Follower holds the buffers of a solve. The zero value is ready.
 type Follower struct {
-	system System
-	box    optimality.Box
-	sides  []side
+	system      System
+	box         optimality.Box
+	sides, kept []side
 
-	v, dv, f, d, rhs, guess []float64
+	v, dv, f, d, rhs, guess, keptStep []float64
 }
 
 // Solve overwrites v with the best point found, which is within the box, and fills in the outcome.
 func (p *Follower) Solve(ctx context.Context, system System, box optimality.Box, v []float64, tolerance float64, limit int, o *framework.Outcome) error {
-	const purifyBelow, mostIdle = 1e-2, 15
+	const purifyBelow, mostIdle, mostRestarts, shortStep, shortRun = 1e-2, 15, 3, 0.3, 5
 	p.allocate(len(v))
 	p.system, p.box = system, box
 	best := system.Error(v)
@@ -66,6 +66,7 @@ func (p *Follower) Solve(ctx context.Context, system System, box optimality.Box,
 	if best > tolerance {
 		flaw, err = p.start()
 	}
+	short, restarts, before := 0, 0, p.largest()
 	for idle, least := 0, math.Inf(1); flaw == "" && err == nil && best > tolerance; o.Iterations++ {
 		if o.Iterations >= limit {
 			o.Status, o.Reason = framework.Limit, "the limit on iterations was reached"
@@ -83,11 +84,18 @@ func (p *Follower) Solve(ctx context.Context, system System, box optimality.Box,
 		if idle++; length > 0.1 && p.mean() < least {
 			idle, least = 0, p.mean()
 		}
+		// Short steps on which the multipliers or the distances keep growing show that the start was too small.
+		if short++; length > shortStep {
+			short, before = 0, p.largest()
+		} else if now := p.largest(); short >= shortRun && restarts < mostRestarts && (now.s > 2*before.s || now.z > 2*before.z) {
+			p.inflate(now, before)
+			idle, short, least, before, restarts = 0, 0, math.Inf(1), p.largest(), restarts+1
+		}
 		if (idle > 0 || length < 0.9) && best > tolerance && system.Refute(p.v, p.dv) {
 			return nil
 		}
 		if idle > mostIdle || p.mean() < 1e-30 && best > tolerance && len(p.sides) > 0 {
-			flaw = "the path cannot be followed further: the problem is not monotone, or has no solution"
+			flaw = "the steps along the path have stopped making progress"
 		}
 		if err == nil {
 			err = ctx.Err()
@@ -148,6 +156,32 @@ func (p *Follower) start() (flaw string, err error) {
 		b.s, b.z = b.s+max(-1.5*lowestS, 1), b.z+max(-1.5*lowestZ, 1)
 	}
 	return "", nil
+}
+
+// largest returns the largest distance and the largest multiplier.
+func (p *Follower) largest() (most side) {
+	for k := range p.sides {
+		most.s, most.z = max(most.s, p.sides[k].s), max(most.z, p.sides[k].z)
+	}
+	return most
+}
+
+// inflate moves all distances, or all multipliers, beyond the largest, whichever have grown.
+func (p *Follower) inflate(now, before side) {
+	const beyond = 100
+	var mean side
+	for k := range p.sides {
+		mean.s, mean.z = mean.s+p.sides[k].s/float64(len(p.sides)), mean.z+p.sides[k].z/float64(len(p.sides))
+	}
+	if now.s > 2*before.s {
+		mean.s = beyond * now.s
+	}
+	if now.z > 2*before.z {
+		mean.z = beyond * now.z
+	}
+	for k := range p.sides {
+		p.sides[k].s, p.sides[k].z = p.sides[k].s+mean.s, p.sides[k].z+mean.z
+	}
 }
 
 func (p *Follower) mean() float64 { return p.meanAfter(0) }
@@ -233,6 +267,9 @@ func (p *Follower) step() (length float64, flaw string, err error) {
 	if flaw, err = p.direction(); flaw != "" || err != nil {
 		return 0, flaw, err
 	}
+	if flaw, err = p.recentre(ratio * ratio * ratio * mu); flaw != "" || err != nil {
+		return 0, flaw, err
+	}
 	length = min(1, max(0.99, min(1-ratio, 0.9999))*p.toBoundary())
 	if len(p.sides) == 0 {
 		length = 1
@@ -244,6 +281,31 @@ func (p *Follower) step() (length float64, flaw string, err error) {
 		b.s, b.z = b.s+b.ds, b.z+b.dz
 	}
 	return length, "", nil
+}
+
+// recentre lengthens a short step, by aiming the products that stray at a longer one back towards the target.
+// See Gondzio, "Multiple Centrality Corrections in a Primal-Dual Method for Linear Programming".
+func (p *Follower) recentre(target float64) (flaw string, err error) {
+	const corrections, long, spread, gain = 2, 0.7, 10, 1.05
+	for range corrections {
+		reach := p.toBoundary()
+		if reach >= long {
+			break
+		}
+		p.kept, p.keptStep = append(p.kept[:0], p.sides...), append(p.keptStep[:0], p.dv...)
+		hoped := min(1, 1.5*reach+0.2)
+		for k := range p.sides {
+			b := &p.sides[k]
+			product := (b.s + hoped*b.ds) * (b.z + hoped*b.dz)
+			b.aim += max(min(max(product, target/spread), target*spread)-product, -target*spread)
+		}
+		if flaw, err = p.direction(); flaw != "" || err != nil || p.toBoundary() < gain*reach {
+			copy(p.sides, p.kept)
+			copy(p.dv, p.keptStep)
+			return "", err
+		}
+	}
+	return "", nil
 }
 
 // isSettled reports whether the last step told for every bound which of its distance and multiplier vanishes.
