@@ -20,7 +20,7 @@ auto:
   mcp: [semismooth max_iterations=200, interior, path-search, semismooth-other-units max_iterations=200, soft, other-units]
   qp: [qp-path, qp-path-other-units, interior, other-units, soft]
   # The interior method comes first briefly, since another attempt may be quicker than its crawl, and again at length.
-  nlp: [interior max_iterations=500, adaptive max_iterations=1000, other-units max_iterations=500, soft max_iterations=1000, interior, moved]
+  nlp: [brief, brief-adaptive, soft max_iterations=1000, other-units max_iterations=500, interior, adaptive max_iterations=1000, moved]
   mpcc: [interior max_iterations=300, gradual-loose, relaxed max_iterations=600, soft max_iterations=600, other-units max_iterations=300, gradual-firm, moved max_iterations=600, interior]
   # These follow where the problem is small.
   small_nlp: [sqp max_iterations=300, moved-far max_iterations=500]
@@ -36,6 +36,9 @@ auto:
 attempts:
   # Solves most problems of any shape, with a penalty on the pairs.
   interior: method=interior
+  # These give way early to the next.
+  brief: method=interior max_iterations=500 interior.crawl=80
+  brief-adaptive: method=interior barrier=adaptive max_iterations=500 interior.crawl=40
   # Helps where a falling μ holds the iterates near the bounds too early.
   adaptive: method=interior barrier=adaptive
   # Keeps the Newton equations regular where equations are dependent, or leave the bounds no interior.

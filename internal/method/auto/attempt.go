@@ -78,3 +78,9 @@ func (t *tally) conclude(best framework.Answer) framework.Answer {
 	}
 	return best
 }
+
+// isUnanimous reports whether there were several attempts, and all ended at the very same least violation. With pairs none is measured.
+func (t *tally) isUnanimous() bool {
+	const same = 1.01
+	return t.all > 1 && len(t.shortfalls) == t.all && slices.Max(t.shortfalls) < same*slices.Min(t.shortfalls)
+}

@@ -21,7 +21,7 @@ var Component = framework.Component{
 	New: func() any {
 		of := configs.Default("auto")
 		return &method{
-			Large: 300, Redraws: 20, Cheap: 1e4,
+			Large: 300, Redraws: 20, Cheap: 1e4, Costly: 5e5,
 			SmallLCP: of["small_lcp"], LargeLCP: of["large_lcp"], MCP: of["mcp"], QP: of["qp"], NLP: of["nlp"], MPCC: of["mpcc"],
 			SmallNLP: of["small_nlp"], SmallMPCC: of["small_mpcc"], Warm: of["warm"], Square: of["square"], Unmoved: of["unmoved"], Opinions: of["opinions"],
 		}
@@ -52,6 +52,7 @@ type method struct {
 
 	Opinions string  `option:"opinions" help:"the assemblies that solve an MPCC again, for a better local optimum"`
 	Cheap    float64 `option:"cheap" range:"[0,inf)" help:"they run if the first answer's iterations, times the model's variables and rows, are at most this"`
+	Costly   float64 `option:"costly" range:"[0,inf)" help:"beyond so much work, counted alike, two assemblies that end at the same least violation are enough"`
 }
 
 func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answer, error) {
@@ -105,10 +106,19 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 			best.Status, best.Message = next.Status, next.Message
 			return best.Answer, nil
 		}
+		if best.Status == framework.Infeasible && ends.isUnanimous() && work(job) > m.Costly {
+			break
+		}
 		cause, _, _ := strings.Cut(next.Message, ";")
 		reason = fmt.Sprintf("that ended %s: %s", next.Status, cause)
 	}
 	return ends.conclude(best.Answer), nil
+}
+
+// work returns the iterations so far, times the model's variables and rows.
+func work(job *framework.Job) float64 {
+	s := job.Problem.Structure()
+	return float64(job.Counters.Iterations) * float64(s.Variables()+s.Rows())
 }
 
 func split(sequence string) (assemblies []string) {

@@ -19,7 +19,7 @@ func (m *method) reconsider(ctx context.Context, job *framework.Job, shape Shape
 		return first.Answer, nil
 	case spent == 0:
 		return seekBetter(ctx, job, first, split(m.Unmoved))
-	case !first.PairsBind || float64(spent)*float64(s.Variables()+s.Rows()) > m.Cheap:
+	case !first.PairsBind || work(job) > m.Cheap:
 		return first.Answer, nil
 	}
 	// Each choice of sides has local optima of its own, and assemblies settle on the sides differently.

@@ -36,6 +36,8 @@ type optimum struct {
 	polished    bool // a step was taken beyond the tolerance, since a natural unit may be many of the user's
 	acceptable  int
 	freshStarts int
+	shifted     int // steps, for the μ that they were taken for
+	shiftedFor  float64
 
 	escaping                int // iterations in a row; see isEscaping
 	lastObjective, lastSize float64
@@ -74,6 +76,8 @@ func (o *optimum) test() error {
 		return nil
 	case o.patience > 0 && o.it.number >= o.patience:
 		return stopf(framework.Failed, "no convergence in %d iterations", o.patience)
+	case o.isCrawling():
+		return stopf(framework.Limit, "the iterates crawl: %d steps for one μ have needed a shift", o.shifted)
 	case o.hasNonstrictPair():
 		return errNonstrict
 	case len(o.products) > 0:
@@ -98,6 +102,18 @@ func (o *optimum) test() error {
 	// The scaled problem is solved and the original is not.
 	o.it.tolerance, o.acceptable = o.it.tolerance/10, 0
 	return o.narrowRows(o.it)
+}
+
+// isCrawling counts the step that led to the iterate.
+func (o *optimum) isCrawling() bool {
+	const moved = 0.1
+	if o.it.mu < moved*o.shiftedFor || o.shiftedFor == 0 {
+		o.shifted, o.shiftedFor = 0, o.it.mu
+	}
+	if o.trials.newton.step.Regularisation > 0 {
+		o.shifted++
+	}
+	return o.options.Crawl > 0 && o.shifted >= o.options.Crawl
 }
 
 // isEscaping reports whether a slope within the tolerance misleads, as that of −log x does:
