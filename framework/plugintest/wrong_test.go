@@ -300,7 +300,10 @@ var wrongComponents = []struct {
 		return interior(ctx, job)
 	}), "counts its iterations", "the limit at 102"},
 	{method(func(ctx context.Context, job *f.Job) (f.Answer, error) {
-		return interior(context.WithoutCancel(ctx), job)
+		if ctx.Err() != nil {
+			job.Counters.Iterations += 3
+		}
+		return interior(ctx, job)
 	}), "context is done", "it goes on for"},
 
 	{spoilt(merit.L1, func(m f.Merit) any { return tiringMerit{m} }), "any iteration", "Iteration:2000"},

@@ -83,7 +83,7 @@ func (s *Solver) Factor(values []float64) Inertia {
 
 // Refactor factorises the same matrix again, after a change of Threshold.
 func (s *Solver) Refactor() Inertia {
-	const boldest = 1e-14
+	const boldest, soon = 1e-14, 100
 	s.factors.limits = limits{1 / s.Threshold, s.Negligible, s.Done}
 	if s.factors.factorise(); errors.Is(s.factors.broken, errOverrun) && !s.wasBold { // refinement will show whether it is too bold
 		s.Threshold, s.wasBold = min(s.Threshold, boldest), true
@@ -92,7 +92,9 @@ func (s *Solver) Refactor() Inertia {
 	if errors.Is(s.factors.broken, errStopped) {
 		s.Err = errStopped
 	}
-	s.waste += s.factors.waste()
+	if waste := s.factors.waste(); soon*waste > s.patience { // so a long sequence ends up allocating nothing
+		s.waste += waste
+	}
 	return s.factors.inertia
 }
 

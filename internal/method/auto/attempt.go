@@ -79,8 +79,13 @@ func (t *tally) conclude(best framework.Answer) framework.Answer {
 	return best
 }
 
-// isUnanimous reports whether there were several attempts, and all ended at the very same least violation. With pairs none is measured.
+// isUnanimous reports whether all attempts ended at the same least violation, by two paths at least: one path gives the same bits.
+// With pairs none is measured.
 func (t *tally) isUnanimous() bool {
 	const same = 1.01
-	return t.all > 1 && len(t.shortfalls) == t.all && slices.Max(t.shortfalls) < same*slices.Min(t.shortfalls)
+	if len(t.shortfalls) < t.all {
+		return false
+	}
+	least, most := slices.Min(t.shortfalls), slices.Max(t.shortfalls)
+	return least < most && most < same*least
 }

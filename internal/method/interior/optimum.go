@@ -77,7 +77,7 @@ func (o *optimum) test() error {
 	case o.patience > 0 && o.it.number >= o.patience:
 		return stopf(framework.Failed, "no convergence in %d iterations", o.patience)
 	case o.isCrawling():
-		return stopf(framework.Limit, "the iterates crawl: %d steps for one μ have needed a shift", o.shifted)
+		return stopf(framework.Failed, "the iterates crawl: %d steps for one μ have needed a shift", o.shifted)
 	case o.hasNonstrictPair():
 		return errNonstrict
 	case len(o.products) > 0:

@@ -24,7 +24,7 @@ func checkSlopes(t *testing.T, r run) {
 	// The gradient is that of the same function.
 	total := floats.Dot(r.it.stationarity, step.Primal)
 	for k, change := range step.dGap {
-		total += r.it.barrierSlope(k) * change
+		total += r.it.mu * (r.it.damping[k] - 1/r.it.now.gap[k]) * change
 	}
 	near(t, "Lagrangian's slope", total, derivative(func(h float64) []float64 {
 		at := &moved(t, r.it, h, step).now

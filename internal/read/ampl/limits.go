@@ -56,7 +56,7 @@ func (m *machine) look(at syntax.Pos) {
 type effort struct{ steps, nodes int }
 
 func (m *machine) effort() effort {
-	if m.problem == nil {
+	if m.problem == nil || m.problem.graph == nil {
 		return effort{steps: m.steps}
 	}
 	return effort{m.steps, len(m.problem.graph.Nodes)}
