@@ -62,7 +62,8 @@ func (t *tally) add(a attempt) {
 
 // conclude lets a verdict without a proof stand only if most attempts gave it, at about the least
 // violation. On a feasible model they tend to end in different ways, or at different local minima.
-func (t *tally) conclude(best framework.Answer) framework.Answer {
+// Pairs give the violation so many of those that it takes two in three.
+func (t *tally) conclude(best framework.Answer, hasPairs bool) framework.Answer {
 	const alike = 1.25
 	agreeing := 0
 	for _, shortfall := range t.shortfalls {
@@ -70,7 +71,7 @@ func (t *tally) conclude(best framework.Answer) framework.Answer {
 			agreeing++
 		}
 	}
-	if best.Status == framework.Infeasible && 2*agreeing <= t.all {
+	if best.Status == framework.Infeasible && (2*agreeing <= t.all || hasPairs && 3*agreeing < 2*t.all) {
 		best.Status = framework.Failed
 		best.Message += fmt.Sprintf("; only %d of %d assemblies ended so", agreeing, t.all)
 	} else if best.Status != framework.Infeasible && t.all > 1 {

@@ -112,7 +112,7 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 		cause, _, _ := strings.Cut(next.Message, ";")
 		reason = fmt.Sprintf("that ended %s: %s", next.Status, cause)
 	}
-	return ends.conclude(best.Answer), nil
+	return ends.conclude(best.Answer, len(job.Problem.Structure().Pairs) > 0), nil
 }
 
 // work returns the iterations so far, times the model's variables and rows.
