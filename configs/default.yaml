@@ -12,6 +12,7 @@ pairs: {name: penalty}
 hessian: {name: auto}
 regularisation: {name: inertia}
 stop: {name: kkt}
+branching: {name: pseudo-cost}
 
 # The attempts for each shape of problem, which are tried in turn until one has an answer.
 auto:
@@ -32,6 +33,8 @@ auto:
   # These solve a problem again: if its start was stationary already, and for a better optimum of an MPCC.
   unmoved: [moved]
   opinions: [weak-penalty, wide-relaxation]
+  # This searches the sides of an MPCC's pairs for a better optimum, or for any.
+  search: brief-search
 
 attempts:
   # Solves most problems of any shape, with a penalty on the pairs.
@@ -60,6 +63,8 @@ attempts:
   # Let the objective choose the sides of the pairs before they close. A weight for each pair finds better optima on small models, and crawls on large ones whose pairs are coupled.
   weak-penalty: method=interior penalty=individual penalty.initial=0.01
   wide-relaxation: method=interior pairs=scholtes interior.initial_mu=1 penalty.relaxation=1000
+  # Proves the optimum of a small model with linear rows, and elsewhere looks at a few other branches.
+  brief-search: method=branch qp=simplex branch.first= branch.integers=false branch.proof_work=2e6 branch.search_work=2e4 branch.starts=3
 
   # Has no barrier to push small values away from their bounds, and no multipliers to converge.
   equations: method=gauss-newton

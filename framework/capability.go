@@ -35,6 +35,8 @@ const (
 	TakesRegularisation Capability = "takes-regularisation"
 	// Retries is a scaling that has another choice for [ScalingState.Again] and FarOut.
 	Retries Capability = "retries"
+	// WeighsLosses is a branching rule for which it is worth solving both sides of a choice that little is known of.
+	WeighsLosses Capability = "weighs-losses"
 
 	// Penalises is a treatment of pairs whose φ is a term of the objective.
 	Penalises Capability = "penalises"

@@ -32,6 +32,7 @@ const (
 	KindScaling        Kind = "scaling"        // [Scaler]
 	KindRegularisation Kind = "regularisation" // [Regulariser]
 	KindStop           Kind = "stop"           // [StopRule]
+	KindBranching      Kind = "branching"      // [BranchingRule]
 )
 
 type kindInfo struct {
@@ -56,6 +57,7 @@ var kinds = []kindInfo{
 	{KindScaling, reflect.TypeFor[Scaler](), "auto"},
 	{KindRegularisation, reflect.TypeFor[Regulariser](), "inertia"},
 	{KindStop, reflect.TypeFor[StopRule](), "kkt"},
+	{KindBranching, reflect.TypeFor[BranchingRule](), "pseudo-cost"},
 }
 
 // ingredientKinds are those that a method is assembled from.

@@ -45,6 +45,8 @@ func (g guard) wrap(config *Config, log *slog.Logger) any {
 		return guardedRegulariser{g, g.instance.(Regulariser)}
 	case KindStop:
 		return guardedStopRule{g, g.instance.(StopRule)}
+	case KindBranching:
+		return guardedBranchingRule{g, g.instance.(BranchingRule)}
 	default: // a problem may give NaN, and its errors name their own place
 		return g.instance
 	}

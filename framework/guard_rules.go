@@ -193,3 +193,17 @@ func (g guardedStopRule) Measure(state *StopState) (n Nearness, err error) {
 	}
 	return n, requirePositive("the floor", n.Floor)
 }
+
+type guardedBranchingRule struct {
+	guard
+	rule BranchingRule
+}
+
+func (g guardedBranchingRule) Pick(state *BranchingState) (place int, err error) {
+	defer g.leave(g.clock.enter(), &err)
+	choices := len(state.Choices)
+	if place, err = g.rule.Pick(state); err == nil && (place < 0 || place >= choices) {
+		return 0, breach("it picks place %d of %d choices", place, choices)
+	}
+	return place, err
+}

@@ -39,6 +39,8 @@ type Link struct {
 	Measure      func(j *Job, x, duals []float64) (Measurement, error)
 	BetterBranch func(ctx context.Context, j *Job, x, duals []float64, reach float64) ([]Side, error)
 	RowUnits     func(j *Job) ([]float64, error)
+	Natural      func(j *Job) (Factors, error)
+	Explore      func(ctx context.Context, j *Job, part *Structure, settings string) (Answer, error)
 }
 
 // Job returns a job on the link, whose exported fields are still to be set.
@@ -48,7 +50,7 @@ func newJob(a *assembly, watchers []Watcher) *Job {
 	return &Job{
 		Tolerance: a.config.general.Tolerance, MaxIterations: a.config.general.MaxIterations, Log: a.log, assembly: a, watchers: watchers,
 		link: Link{
-			Flattens: true, Report: report, Attempt: attempt, Measure: measure, BetterBranch: betterBranch, RowUnits: rowUnits,
+			Flattens: true, Report: report, Attempt: attempt, Measure: measure, BetterBranch: betterBranch, RowUnits: rowUnits, Natural: natural, Explore: explore,
 			Open:  func(_ *Job, kind Kind) (any, error) { return a.open(kind) },
 			Has:   func(_ *Job, kind Kind, capability Capability) bool { return a.config.has(kind, capability) },
 			Tuned: func(_ *Job, keys []string) string { return a.config.tuned(keys...) },
@@ -78,6 +80,12 @@ func (j *Job) Attempt(ctx context.Context, settings string) (Answer, error) {
 	return j.link.Attempt(ctx, j, settings)
 }
 
+// Explore is [Job.Attempt] on the problem's functions under another structure, which may differ in its bounds,
+// its pairs and its start. The answer is checked against that one, and the work is counted but not logged.
+func (j *Job) Explore(ctx context.Context, part *Structure, settings string) (Answer, error) {
+	return j.link.Explore(ctx, j, part, settings)
+}
+
 // Spell returns the settings of [Job.Attempt] with the names written out.
 func (j *Job) Spell(settings string) string { return j.link.Spell(j, settings) }
 
@@ -103,6 +111,9 @@ func (j *Job) BetterBranch(ctx context.Context, x, duals []float64, reach float6
 // RowUnits returns the natural unit of each row, in the terms of the job's problem.
 func (j *Job) RowUnits() ([]float64, error) { return j.link.RowUnits(j) }
 
+// Natural returns the factors that would take the job's problem into its natural units. They are powers of two.
+func (j *Job) Natural() (Factors, error) { return j.link.Natural(j) }
+
 // Restated reports whether the job's problem is in other units than the user's.
 func (j *Job) Restated() bool { return j.link.Restated }
 
@@ -121,6 +132,7 @@ func (j *Job) Report(iteration Iteration) { j.link.Report(j, iteration) }
 func report(j *Job, iteration Iteration) {
 	if j.units != nil {
 		iteration.Objective *= j.units.units.Objective
+		iteration.Bound *= j.units.units.Objective
 	}
 	for _, w := range j.watchers {
 		if w.Iteration != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"maps"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func (c *Config) tuned(keys ...string) string {
 }
 
 func attempt(ctx context.Context, j *Job, settings string) (Answer, error) {
-	const deepest = 6
+	const deepest = 8
 	if j.depth == deepest {
 		return Answer{}, errors.New("its attempts call each other without end; an attempt runs the same method unless it names another")
 	}
@@ -63,13 +64,36 @@ func attempt(ctx context.Context, j *Job, settings string) (Answer, error) {
 	}
 	solve := func() (Answer, error) { return j.solveAndExamine(ctx, settings == "") }
 	answer, err := solve()
-	if err == nil {
+	if answer.Whole { // no direction keeps the integers whole
+		return answer, err
+	} else if err == nil {
 		answer, err = j.leavePlateau(answer, solve)
 	}
 	if err != nil {
 		return answer, err
 	}
 	return j.leaveSaddles(answer, solve)
+}
+
+func explore(ctx context.Context, j *Job, part *Structure, settings string) (Answer, error) {
+	s := *j.Problem.Structure()
+	s.Lower, s.Upper, s.RowLower, s.RowUpper, s.Pairs = part.Lower, part.Upper, part.RowLower, part.RowUpper, part.Pairs
+	s.Start, s.StartDuals, s.StartBoundDuals, s.Integers = part.Start, part.StartDuals, part.StartBoundDuals, nil
+	if own := j.Problem.Structure(); s.Variables() != own.Variables() || s.Rows() != own.Rows() {
+		return Answer{}, fmt.Errorf("the structure to explore has %d variables and %d rows, and the problem %d and %d", s.Variables(), s.Rows(), own.Variables(), own.Rows())
+	} else if err := s.Check(); err != nil {
+		return Answer{}, fmt.Errorf("the structure to explore is malformed: %w", err)
+	}
+	outer := *j
+	defer func() { outer.Counters = j.Counters; *j = outer }()
+	j.Problem, j.Log, j.watchers, j.units = restarted{j.Problem, &s}, slog.New(slog.DiscardHandler), nil, nil
+	if j.judge = newJudge(j.Problem, j.assembly.config.checkLimit()); outer.units == nil {
+		j.judge.Use(outer.judge.Units)
+	}
+	if why, err := j.contradiction(); why != "" || err != nil {
+		return Answer{Status: Infeasible, Proved: true, Message: why}, err
+	}
+	return attempt(ctx, j, settings)
 }
 
 const attemptsSection = "attempts"

@@ -68,6 +68,9 @@ func (g guardedMethod) Suits(s *Structure) error { return g.instance.(Specialist
 func (g guardedMethod) Solve(ctx context.Context, job *Job) (Answer, error) {
 	a, err := g.instance.(Method).Solve(ctx, job)
 	a.CurvesUp, a.Message = a.CurvesUp && !g.foreign, cmp.Or(a.Message, fmt.Sprintf("%s says %s", g.label, a.Status))
+	if g.foreign {
+		a.Bound = nil
+	}
 	if a.Status == Interrupted && err == nil { // the context tells an interrupt from the time limit
 		err = ctx.Err()
 	}

@@ -141,12 +141,19 @@ func (f Factors) units(s *Structure) *verdict.Units {
 	return &verdict.Units{Variable: all(f.Variables, s.Variables()), Row: all(f.Rows, s.Rows()), Objective: unit(f.Objective)}
 }
 
-func rowUnits(j *Job) ([]float64, error) {
-	natural, err := j.judge.NaturalUnits()
+func natural(j *Job) (Factors, error) {
+	units, err := j.judge.NaturalUnits()
 	if err != nil {
-		return nil, err
-	} else if j.units != nil {
-		return over(natural.Row, j.units.units.Row, 1), nil
+		return Factors{}, err
 	}
-	return slices.Clone(natural.Row), nil
+	own := Factors{}.units(j.Problem.Structure())
+	if j.units != nil {
+		own = j.units.units
+	}
+	return Factors{Variables: over(own.Variable, units.Variable, 1), Rows: over(own.Row, units.Row, 1), Objective: own.Objective / units.Objective}, nil
+}
+
+func rowUnits(j *Job) ([]float64, error) {
+	factors, err := natural(j)
+	return invert(factors.Rows), err
 }

@@ -52,6 +52,9 @@ func (p *restated) restore(a Answer) Answer {
 		return a
 	}
 	a.X, a.Duals = times(a.X, p.units.Variable, 1), over(a.Duals, p.units.Row, p.units.Objective)
+	if a.Whole = false; a.Bound != nil { // whole in other units is not whole
+		a.Bound = new(*a.Bound * p.units.Objective)
+	}
 	if a.Status == Unbounded {
 		a.Proof = times(a.Proof, p.units.Variable, 1)
 	} else {

@@ -3,6 +3,7 @@ package framework
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/mpccfw/mpccfw/internal/verdict"
 )
@@ -49,6 +50,7 @@ func (j *Job) contradiction() (string, error) {
 
 // examine holds a claim to its evidence. One that does not stand becomes Failed.
 func (j *Job) examine(ctx context.Context, a Answer) (_ Answer, err error) {
+	defer j.holdIntegers(a)()
 	v := j.judge
 	if a.Status.Success() && a.Duals == nil && len(a.X) == len(v.Lower) && len(v.RowLower) > 0 && v.Degree != 0 {
 		if a.Duals, err = v.EstimateDuals(ctx, a.X); err != nil {
@@ -67,7 +69,8 @@ func (j *Job) examine(ctx context.Context, a Answer) (_ Answer, err error) {
 	case a.Status.Success():
 		stands, flaw = v.Passes(), "the solver claimed an answer that fails the check: "+describeResiduals(v)
 	case a.Status == Unbounded && a.Proof != nil:
-		stands, err = v.IsRay(a.Proof)
+		stands, err = v.IsRay(a.Proof) // with rational data, a ray from one whole point passes others without end
+		stands = stands && (!a.Whole || v.Fractions(a.X, j.Problem.Structure().Integers) == 0)
 		flaw = "the solver has a ray, but it does not show the model itself to be unbounded" + j.undeclared()
 	case a.Status == Unbounded:
 		stands, err = v.RunsOff()
@@ -87,14 +90,14 @@ func (j *Job) examine(ctx context.Context, a Answer) (_ Answer, err error) {
 		stands, flaw = !v.Feasible(), "the solver ended at a feasible point, which it took for infeasible"
 	}
 	if !stands {
-		a.Status, a.Message, a.Proved, a.Proof = Failed, flaw, false, nil
+		a.Status, a.Message, a.Proved, a.Proof, a.Bound = Failed, flaw, false, nil, nil
 	}
 	return a, err
 }
 
 // withoutObjective mends a claim at a feasible point of a problem whose objective is constant: the point is a solution, with duals of zero.
 func (j *Job) withoutObjective(a Answer) (Answer, error) {
-	a = Answer{Status: Acceptable, Message: "a point that passes the check was found, short of the tolerance", X: a.X, Duals: make([]float64, len(a.Duals))}
+	a = Answer{Status: Acceptable, Message: "a point that passes the check was found, short of the tolerance", Whole: a.Whole, X: a.X, Duals: make([]float64, len(a.Duals))}
 	if r := j.judge.Natural; max(r.Feasibility, r.Complementarity) <= j.Tolerance {
 		a.Status, a.Message = Solved, "a solution was found"
 	}
@@ -130,12 +133,16 @@ func (a Answer) filledIn(s *Structure) Answer {
 
 // conclude turns an answer that has been examined into what the user is told.
 func (j *Job) conclude(ctx context.Context, a Answer) *Result {
+	defer j.holdIntegers(a)()
 	v, s := j.judge, j.Problem.Structure()
 	a = a.filledIn(s)
 	r := &Result{Status: a.Status, Message: a.Message, X: a.X, Duals: a.Duals, Counters: j.Counters, Structure: s, Stationarity: NotStationary}
 	err := recovering(func() error { return v.Measure(r.X, r.Duals) })
 	r.Objective, r.Residuals, r.NaturalResiduals, r.BoundDuals = v.Objective, Residuals(v.Own), Residuals(v.Natural), v.BoundDuals()
 	biactive, c := v.Certify(ctx, j.assembly.config.general.CertificateWork)
+	for k, place := range biactive { // the judge may lack the pairs of integer variables
+		biactive[k] = place + slices.Index(s.Pairs[place:], Pair(v.Pairs[place]))
+	}
 	if r.Biactive = biactive; v.Passes() {
 		r.Stationarity = [...]Stationarity{StronglyStationary, BStationary, MStationary, CStationary, WeaklyStationary}[c.Kind]
 		r.Descends, r.Undecided = c.Descent != nil || a.saddle, c.Undecided
@@ -159,5 +166,6 @@ func (j *Job) conclude(ctx context.Context, a Answer) *Result {
 			r.Message += "; " + jump
 		}
 	}
+	j.placeGlobally(r, a)
 	return r
 }

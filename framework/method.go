@@ -27,6 +27,11 @@ type Answer struct {
 	Proof []float64
 	// CurvesUp says that the method has seen X to be no saddle, which saves the check a factorisation.
 	CurvesUp bool
+	// Whole says that the claim is about the problem with its integer variables, and not about their relaxation.
+	Whole bool
+	// Bound, unless nil, is a value that no feasible point's objective is better than. It counts only where
+	// the rows are known to be linear and the objective convex, and the method is not from another executable.
+	Bound *float64
 
 	saddle bool // a direction of negative curvature leads down from X
 }

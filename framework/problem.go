@@ -61,6 +61,7 @@ type Structure struct {
 
 	// The rest may be nil.
 	Linear                  []bool // for each row, whether it is known to be linear
+	Integers                []int  // the variables that must be whole; a method may relax that, and the result then says so
 	Start                   []float64
 	StartDuals              []float64 // as in [Result.Duals]
 	StartBoundDuals         []float64 // as in [Result.BoundDuals]
@@ -143,6 +144,9 @@ func (s *Structure) Check() error {
 	}
 	if len(s.Linear) != 0 && len(s.Linear) != m {
 		return fmt.Errorf("there are %d rows, and Linear has %d entries", m, len(s.Linear))
+	}
+	if k := slices.IndexFunc(s.Integers, func(j int) bool { return j < 0 || j >= n }); k >= 0 {
+		return fmt.Errorf("there are %d variables, and Integers names number %d", n, s.Integers[k])
 	}
 	if s.Degree < Unknown || s.Degree > Nonlinear {
 		return fmt.Errorf("the degree %d is none of those defined", s.Degree)

@@ -31,7 +31,21 @@ type QP struct {
 
 	Tolerance     float64 // on the largest |x − clamp(x − c)| of those pairs
 	MaxIterations int     // 0 leaves the limit to the solver
+
+	// Held, unless it is empty, is a basis to start from: an entry for each variable, then for each row.
+	// A solver may overwrite it with the one that it ends at, or pass it over.
+	Held []Held
 }
+
+// Held says which bound, if any, a basis holds a variable or a row at. It is the sign of the multiplier.
+type Held int8
+
+// The ways to be held.
+const (
+	HeldHigh Held = iota - 1
+	NotHeld
+	HeldLow
+)
 
 // Outcome is how the solve of a [QP] or an [LCP] went.
 type Outcome struct {

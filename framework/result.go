@@ -44,7 +44,12 @@ type Result struct {
 	Descends, Undecided bool
 	Biactive            []int // the pairs with both sides zero, by their place in [Structure.Pairs]
 	Objective           float64
-	X                   []float64
+	// No feasible point has a better objective than Bound, which is infinite if nothing is known. Gap is how far
+	// the objective is from that, relative to its size; and Global says that this is within the check's tolerance.
+	Bound, Gap float64
+	Global     bool
+	Relaxed    int // the integer variables that the method relaxed, and that are not whole in X
+	X          []float64
 	// Duals holds for each row, and BoundDuals for each variable, the derivative
 	// of the optimal objective with respect to the active bound.
 	Duals, BoundDuals []float64
@@ -79,6 +84,7 @@ type Counters struct {
 	LinearIterations int // steps of conjugate gradients
 	Restarts         int // directions computed again with a diagonal Hessian
 	Unpredicted      int // iterations in which a barrier rule that [Predicts] got no predictor
+	Nodes            int // of branch and bound
 }
 
 func (c *Counters) add(other Counters) {
@@ -90,13 +96,14 @@ func (c *Counters) add(other Counters) {
 	c.LinearIterations += other.LinearIterations
 	c.Restarts += other.Restarts
 	c.Unpredicted += other.Unpredicted
+	c.Nodes += other.Nodes
 }
 
 // Iteration is one line of a solve's log, in the method's own scaling except
 // for the objective.
 type Iteration struct {
 	Number          int
-	Phase           string // "" for the main loop, else "restoration", "branch" or "elastic"
+	Phase           string // "" for the main loop, else "restoration", "branch", "elastic" or "tree"
 	Objective       float64
 	Feasibility     float64 // the largest residual of a row
 	Optimality      float64 // the largest entry of the Lagrangian's gradient
@@ -108,4 +115,8 @@ type Iteration struct {
 	StepLength     float64
 	Regularisation float64
 	Trials         int
+
+	// In the phase "tree" of branch and bound, Objective is the best found or NaN, and these alone go with it.
+	Nodes, Open int     // those solved, and those that wait
+	Bound, Gap  float64 // as in [Result]
 }

@@ -70,6 +70,9 @@ func Verify(ctx context.Context, problem Problem, answer Answer, config *Config)
 	}
 	job := newJob(a, nil)
 	job.take(smooth)
+	answer.Whole, answer.Bound = answer.X != nil && job.judge.Fractions(answer.X, s.Integers) == 0, nil
+	job.holdIntegers(answer)
+	answer.Whole = false // they stay held
 	if answer.Duals == nil && answer.X != nil {
 		if answer.Duals, err = job.judge.EstimateDuals(ctx, answer.X); err != nil {
 			return nil, err
@@ -152,7 +155,7 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 func unread(ctx context.Context, elapsed time.Duration) *Result {
 	end, inf := settle(ctx, func() (Answer, error) { return Answer{}, ctx.Err() }), math.Inf(1)
 	return &Result{
-		Status: end.Status, Message: end.Message + " while the model was being read", Stationarity: NotStationary, Objective: math.NaN(),
+		Status: end.Status, Message: end.Message + " while the model was being read", Stationarity: NotStationary, Objective: math.NaN(), Bound: -inf, Gap: inf,
 		Residuals: Residuals{inf, inf, inf}, NaturalResiduals: Residuals{inf, inf, inf}, Elapsed: elapsed, Structure: new(Structure),
 	}
 }

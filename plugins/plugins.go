@@ -5,6 +5,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/plugin"
 	"github.com/mpccfw/mpccfw/internal/method/auto"
+	"github.com/mpccfw/mpccfw/internal/method/branch"
 	"github.com/mpccfw/mpccfw/internal/method/delegate"
 	"github.com/mpccfw/mpccfw/internal/method/equations"
 	"github.com/mpccfw/mpccfw/internal/method/interior"
@@ -13,6 +14,7 @@ import (
 	"github.com/mpccfw/mpccfw/internal/method/sqp"
 	"github.com/mpccfw/mpccfw/internal/method/vi"
 	"github.com/mpccfw/mpccfw/plugins/barrier"
+	"github.com/mpccfw/mpccfw/plugins/branching"
 	"github.com/mpccfw/mpccfw/plugins/hessian"
 	"github.com/mpccfw/mpccfw/plugins/linsolve"
 	"github.com/mpccfw/mpccfw/plugins/merit"
@@ -31,7 +33,7 @@ func NewRegistry() *framework.Registry {
 	r := &framework.Registry{NewHost: plugin.NewHost}
 	err := r.Register(
 		problems.NL, problems.AMPL, problems.MTX, problems.Luksan, problems.Kirches,
-		auto.Component, interior.Component, slpcc.Component, slpcc.AugLag, sqp.Component, equations.Newton, delegate.QP,
+		auto.Component, interior.Component, slpcc.Component, slpcc.AugLag, sqp.Component, equations.Newton, delegate.QP, branch.Component,
 		mcp.LCP, mcp.Enumerate, mcp.Josephy, mcp.Path, mcp.Semismooth, mcp.Smoothing, mcp.NESQP,
 		vi.Projection, vi.Extragradient, vi.Hyperplane, vi.Newton,
 		linsolve.LDL, linsolve.Dense, linsolve.PCG1, linsolve.PCG2, linsolve.QMR, linsolve.LSQR,
@@ -45,8 +47,9 @@ func NewRegistry() *framework.Registry {
 		scaling.Auto, scaling.Other, scaling.Natural, scaling.Gradient, scaling.User, scaling.None,
 		regularisation.Inertia, regularisation.Curvature,
 		stop.KKT, stop.Gap, stop.LOQO,
+		branching.PseudoCost, branching.MostViolated,
 		subproblem.Newton, subproblem.TrustRegion,
-		subproblem.ActiveSet, subproblem.GradientProjection, subproblem.InteriorQP,
+		subproblem.ActiveSet, subproblem.GradientProjection, subproblem.InteriorQP, subproblem.Simplex,
 		subproblem.Lemke, subproblem.Murty, subproblem.CottleDantzig, subproblem.VanDePanne, subproblem.Jacobi, subproblem.PSOR, subproblem.InteriorLCP,
 	)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"math"
 
 	"github.com/mpccfw/mpccfw/framework"
 )
@@ -22,6 +23,7 @@ type iterationLog struct {
 	out      io.Writer
 	hasPairs bool
 	lines    int
+	inTree   bool
 }
 
 func (l *iterationLog) start(s *framework.Structure) {
@@ -38,6 +40,16 @@ func counted(n int, noun string) string {
 
 func (l *iterationLog) print(it framework.Iteration) {
 	const linesBetweenHeadings = 25
+	if inTree := it.Phase == "tree"; inTree != l.inTree {
+		l.inTree, l.lines = inTree, 0
+	}
+	if l.inTree {
+		if l.lines++; l.lines%linesBetweenHeadings == 1 {
+			fmt.Fprint(l.out, "\n    nodes     open        incumbent            bound      gap\n")
+		}
+		fmt.Fprintf(l.out, "%9d%9d%17s%17s%9s\n", it.Nodes, it.Open, known("%.8e", it.Objective), known("%.8e", it.Bound), known("%.1e", it.Gap))
+		return
+	}
 	heading, pairs := "", ""
 	if l.hasPairs {
 		heading, pairs = "    pairs      rho", optional(it.Complementarity)+optional(it.Rho)
@@ -48,6 +60,14 @@ func (l *iterationLog) print(it framework.Iteration) {
 	l.lines++
 	fmt.Fprintf(l.out, "%5d%-1.1s%16.8e%9.1e%9.1e%s%s%s%s%s%7d\n", it.Number, it.Phase, it.Objective, it.Feasibility, it.Optimality,
 		pairs, optional(it.Mu), optional(it.StepNorm), optional(it.StepLength), optional(it.Regularisation), it.Trials)
+}
+
+// known formats a number that may be missing.
+func known(format string, v float64) string {
+	if math.IsNaN(0 * v) {
+		return "-"
+	}
+	return fmt.Sprintf(format, v)
 }
 
 // optional formats a column in which zero means that there is nothing to say.

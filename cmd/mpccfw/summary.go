@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"text/tabwriter"
 	"time"
 
@@ -17,6 +18,9 @@ func writeSummary(out io.Writer, r *framework.Result) error {
 	table, c := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0), r.Counters
 	fmt.Fprintf(table, "\nstatus\t%s: %s\n", r.Status, r.Message)
 	fmt.Fprintf(table, "objective\t%.12g\n", r.Objective)
+	if reach := describeOptimum(r); reach != "" {
+		fmt.Fprintf(table, "optimum\t%s\n", reach)
+	}
 	fmt.Fprintf(table, "stationarity\t%s\n", inspect.Stationarity(r))
 	inspect.Residuals(table, r)
 	fmt.Fprintf(table, "work\t%s and %s in %v\n", counted(c.Iterations, "iteration"), counted(c.Factorisations, "factorisation"), r.Elapsed.Round(10*time.Microsecond))
@@ -41,4 +45,21 @@ func writeSummary(out io.Writer, r *framework.Result) error {
 	})
 	list("row\tdual", len(r.Duals), func(i int) { fmt.Fprintf(table, "%s\t% .6g\n", r.Structure.RowName(i), r.Duals[i]) })
 	return table.Flush()
+}
+
+// describeOptimum says whether a better point may exist, and how to look for one.
+func describeOptimum(r *framework.Result) string {
+	switch {
+	case r.Structure.Degree == framework.Constant || r.Relaxed > 0:
+		return ""
+	case r.Global:
+		return "global: no feasible point is better"
+	case !math.IsInf(r.Gap, 0):
+		return fmt.Sprintf("not proved: no feasible point is better than %.9g, a gap of %.3g%%; --set method=branch searches to the end, given time", r.Bound, 100*r.Gap)
+	case !r.Status.Success():
+		return ""
+	case len(r.Structure.Pairs) > 0:
+		return "local: --set method=branch searches further for a better one"
+	}
+	return "local: if the model is not convex, --set starts=20 may find a better one"
 }

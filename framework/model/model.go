@@ -39,6 +39,12 @@ func (m *Model) Free(name string, start float64) Expr {
 	return m.Variable(name, math.Inf(-1), math.Inf(1), start)
 }
 
+// Integer adds a variable that must be whole. Only the method "branch" keeps it so.
+func (m *Model) Integer(name string, lower, upper, start float64) Expr {
+	m.structure.Integers = append(m.structure.Integers, m.structure.Variables())
+	return m.Variable(name, lower, upper, start)
+}
+
 // Minimise sets the objective.
 func (m *Model) Minimise(objective Expr) { m.objective, m.structure.Maximise = objective, false }
 

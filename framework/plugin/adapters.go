@@ -67,6 +67,10 @@ var adapters = map[framework.Kind]adapter{
 		func(r *remote) any { return stopProxy{r} },
 		func(s served) handler { return stopHandler{s.instance.(framework.StopRule)} },
 	},
+	framework.KindBranching: {
+		func(r *remote) any { return branchingProxy{r} },
+		func(s served) handler { return branchingHandler{s.instance.(framework.BranchingRule)} },
+	},
 }
 
 // A method lends and borrows every other kind, so the table cannot name it without a cycle.

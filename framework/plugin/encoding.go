@@ -62,6 +62,13 @@ func sized(buffer *[]float64, n int) []float64 {
 }
 
 // validText makes a string fit for protobuf, which refuses anything but UTF-8.
+func converted[To, From ~int | ~int8 | ~int32](values []From) (out []To) {
+	for _, v := range values {
+		out = append(out, To(v))
+	}
+	return out
+}
+
 func validText(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
 func validTexts(texts []string) (valid []string) {

@@ -62,6 +62,7 @@ func (h *jobHandler) answer(job *framework.Job, request *wire.Request, reply *wi
 			Number: int(i.GetNumber()), Phase: i.GetPhase(), Objective: i.GetObjective(), Feasibility: i.GetFeasibility(), Optimality: i.GetOptimality(),
 			Complementarity: i.GetComplementarity(), Mu: i.GetMu(), Rho: i.GetRho(),
 			StepNorm: i.GetStepNorm(), StepLength: i.GetStepLength(), Regularisation: i.GetRegularisation(), Trials: int(i.GetTrials()),
+			Nodes: int(i.GetNodes()), Open: int(i.GetOpen()), Bound: i.GetBound(), Gap: i.GetGap(),
 		})
 	case *wire.Request_Note:
 		job.Log.Log(h.ctx, slog.Level(call.Note.GetLevel()), call.Note.GetText())
@@ -84,6 +85,10 @@ func (h *jobHandler) answer(job *framework.Job, request *wire.Request, reply *wi
 		units, err := job.RowUnits()
 		reply.RowUnits = vector(units)
 		return err
+	case *wire.Request_Natural:
+		factors, err := job.Natural()
+		reply.Natural = encodeFactors(factors)
+		return err
 	case *wire.Request_Attempt:
 		return h.attempt(job, call.Attempt, reply)
 	case *wire.Request_Measure:
@@ -105,6 +110,12 @@ func (h *jobHandler) attempt(job *framework.Job, a *wire.Attempt, reply *wire.Re
 			return err
 		}
 		job.Problem = framework.WarmStart(problem, x, duals)
+	} else if a.GetPart() != nil {
+		part, err := decodeStructure(a.GetPart())
+		if err == nil {
+			reply.Answer = encodeAnswer(job.Explore(h.ctx, part, a.GetSettings()))
+		}
+		return err
 	}
 	reply.Answer = encodeAnswer(job.Attempt(h.ctx, a.GetSettings()))
 	return nil

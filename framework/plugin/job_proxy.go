@@ -23,7 +23,7 @@ func newJobProxy(r *remote, given *wire.Job, end func()) *framework.Job {
 	p.problem = &sourceProxy{caller: p}
 	p.job = framework.Link{
 		Restated: given.GetRestated(), Flattens: given.GetFlattens(), Open: p.open, Has: p.has, Tuned: p.tuned, Spell: p.spell,
-		Report: p.report, Attempt: p.attempt, Measure: p.measure, BetterBranch: p.betterBranch, RowUnits: p.rowUnits,
+		Report: p.report, Attempt: p.attempt, Measure: p.measure, BetterBranch: p.betterBranch, RowUnits: p.rowUnits, Natural: p.natural, Explore: p.explore,
 	}.Job()
 	p.job.Problem, p.job.Log = p.problem, slog.New(notes{p, ""})
 	p.job.Tolerance, p.job.MaxIterations, p.job.Counters = given.GetTolerance(), int(given.GetMaxIterations()), decodeCounters(given.GetCounters())
@@ -76,6 +76,7 @@ func (p *jobProxy) report(_ *framework.Job, i framework.Iteration) {
 	p.ask(&wire.Request{Call: &wire.Request_Report{Report: &wire.Iteration{
 		Number: int64(i.Number), Phase: i.Phase, Objective: i.Objective, Feasibility: i.Feasibility, Optimality: i.Optimality, Complementarity: i.Complementarity,
 		Mu: i.Mu, Rho: i.Rho, StepNorm: i.StepNorm, StepLength: i.StepLength, Regularisation: i.Regularisation, Trials: int64(i.Trials),
+		Nodes: int64(i.Nodes), Open: int64(i.Open), Bound: i.Bound, Gap: i.Gap,
 	}}})
 }
 
@@ -87,6 +88,14 @@ func (p *jobProxy) attempt(_ context.Context, job *framework.Job, settings strin
 			a.Start.Duals = vector(s.StartDuals)
 		}
 	}
+	return p.send(a)
+}
+
+func (p *jobProxy) explore(_ context.Context, job *framework.Job, part *framework.Structure, settings string) (framework.Answer, error) {
+	return p.send(&wire.Attempt{Settings: validText(settings), MaxIterations: int64(job.MaxIterations), Part: encodeStructure(part)})
+}
+
+func (p *jobProxy) send(a *wire.Attempt) (framework.Answer, error) {
 	reply, err := p.call(&wire.Request{Call: &wire.Request_Attempt{Attempt: a}})
 	answer, brokeOff := decodeAnswer(reply.GetAnswer())
 	return answer, cmp.Or(err, brokeOff)
@@ -110,6 +119,11 @@ func (p *jobProxy) betterBranch(_ context.Context, _ *framework.Job, x, duals []
 		sides = append(sides, framework.Side(side))
 	}
 	return sides, err
+}
+
+func (p *jobProxy) natural(*framework.Job) (framework.Factors, error) {
+	reply, err := p.call(&wire.Request{Call: &wire.Request_Natural{Natural: &wire.Empty{}}})
+	return decodeFactors(reply.GetNatural()), err
 }
 
 func (p *jobProxy) rowUnits(*framework.Job) ([]float64, error) {

@@ -19,7 +19,7 @@ func (p lcpProxy) Solve(_ context.Context, lcp *framework.LCP, z []float64) (fra
 	return p.callForOutcome(&wire.Request{Call: &wire.Request_Lcp{Lcp: &wire.LCP{
 		M: vector(lcp.M.Values), Q: vector(lcp.Q), Lower: vector(lcp.Lower), Upper: vector(lcp.Upper),
 		Tolerance: lcp.Tolerance, MaxIterations: int64(lcp.MaxIterations), Z: vector(z),
-	}}}, z, nil)
+	}}}, z, nil, nil)
 }
 
 type lcpHandler struct {

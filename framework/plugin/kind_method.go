@@ -60,8 +60,11 @@ func (h methodHandler) handle(request *wire.Request, reply *wire.Reply) error {
 
 func encodeAnswer(a framework.Answer, err error) *wire.Answer {
 	out := &wire.Answer{
-		Status: validText(string(a.Status)), Message: validText(a.Message), Proved: a.Proved, CurvesUp: a.CurvesUp,
+		Status: validText(string(a.Status)), Message: validText(a.Message), Proved: a.Proved, CurvesUp: a.CurvesUp, Whole: a.Whole,
 		X: optional(a.X), Duals: optional(a.Duals), Proof: optional(a.Proof),
+	}
+	if a.Bound != nil {
+		out.Bound = vector([]float64{*a.Bound})
 	}
 	if err != nil {
 		out.Error = validText(err.Error())
@@ -73,8 +76,12 @@ func decodeAnswer(a *wire.Answer) (_ framework.Answer, err error) {
 	if a.GetError() != "" {
 		err = distantError(a.GetError())
 	}
+	var bound *float64
+	if given := kept(a.GetBound()); len(given) == 1 {
+		bound = &given[0]
+	}
 	return framework.Answer{
-		Status: framework.Status(a.GetStatus()), Message: a.GetMessage(), Proved: a.GetProved(), CurvesUp: a.GetCurvesUp(),
+		Status: framework.Status(a.GetStatus()), Message: a.GetMessage(), Proved: a.GetProved(), CurvesUp: a.GetCurvesUp(), Whole: a.GetWhole(), Bound: bound,
 		X: keptOptional(a.GetX()), Duals: keptOptional(a.GetDuals()), Proof: keptOptional(a.GetProof()),
 	}, err
 }
@@ -103,13 +110,13 @@ func keptOptional(v *wire.Vector) []float64 {
 func encodeCounters(c framework.Counters) *wire.Counters {
 	return &wire.Counters{
 		Iterations: int64(c.Iterations), Values: int64(c.Values), Gradients: int64(c.Gradients), Hessians: int64(c.Hessians),
-		Factorisations: int64(c.Factorisations), LinearIterations: int64(c.LinearIterations), Restarts: int64(c.Restarts), Unpredicted: int64(c.Unpredicted),
+		Factorisations: int64(c.Factorisations), LinearIterations: int64(c.LinearIterations), Restarts: int64(c.Restarts), Unpredicted: int64(c.Unpredicted), Nodes: int64(c.Nodes),
 	}
 }
 
 func decodeCounters(c *wire.Counters) framework.Counters {
 	return framework.Counters{
 		Iterations: int(c.GetIterations()), Values: int(c.GetValues()), Gradients: int(c.GetGradients()), Hessians: int(c.GetHessians()),
-		Factorisations: int(c.GetFactorisations()), LinearIterations: int(c.GetLinearIterations()), Restarts: int(c.GetRestarts()), Unpredicted: int(c.GetUnpredicted()),
+		Factorisations: int(c.GetFactorisations()), LinearIterations: int(c.GetLinearIterations()), Restarts: int(c.GetRestarts()), Unpredicted: int(c.GetUnpredicted()), Nodes: int(c.GetNodes()),
 	}
 }

@@ -20,13 +20,14 @@ func (p qpProxy) Solve(_ context.Context, qp *framework.QP, x, duals []float64) 
 	return p.callForOutcome(&wire.Request{Call: &wire.Request_Qp{Qp: &wire.QP{
 		Hessian: vector(qp.Hessian.Values), Gradient: vector(qp.Gradient), Lower: vector(qp.Lower), Upper: vector(qp.Upper),
 		Jacobian: vector(qp.Jacobian.Values), RowLower: vector(qp.RowLower), RowUpper: vector(qp.RowUpper),
-		Tolerance: qp.Tolerance, MaxIterations: int64(qp.MaxIterations), X: vector(x), Duals: vector(duals),
-	}}}, x, duals)
+		Tolerance: qp.Tolerance, MaxIterations: int64(qp.MaxIterations), X: vector(x), Duals: vector(duals), Held: converted[int32](qp.Held),
+	}}}, x, duals, qp.Held)
 }
 
-func (r *remote) callForOutcome(request *wire.Request, point, duals []float64) (framework.Outcome, error) {
+func (r *remote) callForOutcome(request *wire.Request, point, duals []float64, held []framework.Held) (framework.Outcome, error) {
 	reply, err := r.call(request)
 	o := reply.GetOutcome()
+	copy(held, converted[framework.Held](o.GetHeld()))
 	if err == nil {
 		err = receive(point, o.GetPoint(), "the point")
 	}
@@ -63,13 +64,15 @@ func (h *qpHandler) handle(request *wire.Request, reply *wire.Reply) error {
 		return solver.Setup(h.hessian, h.jacobian, linsolveProxy{linsolve})
 	case *wire.Request_Qp:
 		qp, x, duals := call.Qp, floats(call.Qp.GetX()), floats(call.Qp.GetDuals())
+		held := converted[framework.Held](qp.GetHeld())
 		o, err := solver.Solve(h.ctx, &framework.QP{
 			Hessian: sparse.Matrix{Pattern: h.hessian, Values: floats(qp.GetHessian())}, Gradient: floats(qp.GetGradient()),
 			Jacobian: sparse.Matrix{Pattern: h.jacobian, Values: floats(qp.GetJacobian())},
 			Lower:    floats(qp.GetLower()), Upper: floats(qp.GetUpper()), RowLower: floats(qp.GetRowLower()), RowUpper: floats(qp.GetRowUpper()),
-			Tolerance: qp.GetTolerance(), MaxIterations: int(qp.GetMaxIterations()),
+			Tolerance: qp.GetTolerance(), MaxIterations: int(qp.GetMaxIterations()), Held: held,
 		}, x, duals)
 		reply.Outcome = encodeOutcome(o, x, duals)
+		reply.Outcome.Held = converted[int32](held)
 		return err
 	}
 	return errUnknownCall

@@ -97,9 +97,10 @@ func (v *Judge) Contradicts(weights []float64) (bool, error) {
 	return err == nil && new(optimality.Judge).Separates(p.A, p.Box, p.Rows, weights), err
 }
 
-// IsRay reports whether the model is known to be an LP or a QP whose objective falls without end along a feasible ray from the point.
+// IsRay reports whether the model is known to be an LP or a QP, on the sides of any pairs that the ray keeps to,
+// whose objective falls without end along a feasible ray from the point.
 func (v *Judge) IsRay(ray []float64) (bool, error) {
-	if v.Degree > 2 || v.Degree == 2 && v.FirstOrder || len(v.Pairs) > 0 || !v.hasLinearRows() || !v.holdsNaturally() {
+	if v.Degree > 2 || v.Degree == 2 && v.FirstOrder || len(ray) != len(v.x) || !v.hasLinearRows() || !v.holdsNaturally() {
 		return false, nil
 	}
 	p, origin, err := v.expansion()
@@ -109,6 +110,19 @@ func (v *Judge) IsRay(ray []float64) (bool, error) {
 	}
 	if err != nil {
 		return false, err
+	}
+	for _, pair := range v.Pairs {
+		j, i := pair.Variable, pair.Row
+		isAt := func(bound float64) bool { return ray[j] == 0 && math.Abs(v.x[j]-bound) <= v.limit*v.Units.Variable[j] }
+		if !isAt(v.Lower[j]) {
+			p.Rows.Upper[i] = 0 // only whether a bound is finite counts for a ray
+		}
+		if !isAt(v.Upper[j]) {
+			p.Rows.Lower[i] = 0
+		}
+		if !isAt(v.Lower[j]) && !isAt(v.Upper[j]) && math.Abs(v.rows[i]) > v.limit*v.Units.Row[i] {
+			return false, nil
+		}
 	}
 	floats.Scale(v.Sense, p.G)
 	floats.Scale(-1, origin)

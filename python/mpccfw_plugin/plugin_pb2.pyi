@@ -6,7 +6,8 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Answer(_message.Message):
-    __slots__ = ["curves_up", "duals", "error", "message", "proof", "proved", "status", "x"]
+    __slots__ = ["bound", "curves_up", "duals", "error", "message", "proof", "proved", "status", "whole", "x"]
+    BOUND_FIELD_NUMBER: _ClassVar[int]
     CURVES_UP_FIELD_NUMBER: _ClassVar[int]
     DUALS_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
@@ -14,7 +15,9 @@ class Answer(_message.Message):
     PROOF_FIELD_NUMBER: _ClassVar[int]
     PROVED_FIELD_NUMBER: _ClassVar[int]
     STATUS_FIELD_NUMBER: _ClassVar[int]
+    WHOLE_FIELD_NUMBER: _ClassVar[int]
     X_FIELD_NUMBER: _ClassVar[int]
+    bound: Vector
     curves_up: bool
     duals: Vector
     error: str
@@ -22,18 +25,21 @@ class Answer(_message.Message):
     proof: Vector
     proved: bool
     status: str
+    whole: bool
     x: Vector
-    def __init__(self, status: _Optional[str] = ..., message: _Optional[str] = ..., proved: bool = ..., x: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., proof: _Optional[_Union[Vector, _Mapping]] = ..., curves_up: bool = ..., error: _Optional[str] = ...) -> None: ...
+    def __init__(self, status: _Optional[str] = ..., message: _Optional[str] = ..., proved: bool = ..., x: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., proof: _Optional[_Union[Vector, _Mapping]] = ..., curves_up: bool = ..., error: _Optional[str] = ..., whole: bool = ..., bound: _Optional[_Union[Vector, _Mapping]] = ...) -> None: ...
 
 class Attempt(_message.Message):
-    __slots__ = ["max_iterations", "settings", "start"]
+    __slots__ = ["max_iterations", "part", "settings", "start"]
     MAX_ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    PART_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
     max_iterations: int
+    part: Structure
     settings: str
     start: Estimate
-    def __init__(self, settings: _Optional[str] = ..., max_iterations: _Optional[int] = ..., start: _Optional[_Union[Estimate, _Mapping]] = ...) -> None: ...
+    def __init__(self, settings: _Optional[str] = ..., max_iterations: _Optional[int] = ..., start: _Optional[_Union[Estimate, _Mapping]] = ..., part: _Optional[_Union[Structure, _Mapping]] = ...) -> None: ...
 
 class BarrierState(_message.Message):
     __slots__ = ["ds", "dz", "feasibility", "floor", "iteration", "mu", "objective", "optimality", "product_scale", "s", "squared_violation", "stalled", "step_length", "z"]
@@ -67,6 +73,22 @@ class BarrierState(_message.Message):
     z: Vector
     def __init__(self, iteration: _Optional[int] = ..., mu: _Optional[float] = ..., floor: _Optional[float] = ..., s: _Optional[_Union[Vector, _Mapping]] = ..., z: _Optional[_Union[Vector, _Mapping]] = ..., feasibility: _Optional[float] = ..., squared_violation: _Optional[float] = ..., optimality: _Optional[float] = ..., product_scale: _Optional[float] = ..., stalled: bool = ..., ds: _Optional[_Union[Vector, _Mapping]] = ..., dz: _Optional[_Union[Vector, _Mapping]] = ..., objective: _Optional[float] = ..., step_length: _Optional[float] = ...) -> None: ...
 
+class BranchingState(_message.Message):
+    __slots__ = ["choices", "depth", "left", "left_loss", "right", "right_loss"]
+    CHOICES_FIELD_NUMBER: _ClassVar[int]
+    DEPTH_FIELD_NUMBER: _ClassVar[int]
+    LEFT_FIELD_NUMBER: _ClassVar[int]
+    LEFT_LOSS_FIELD_NUMBER: _ClassVar[int]
+    RIGHT_FIELD_NUMBER: _ClassVar[int]
+    RIGHT_LOSS_FIELD_NUMBER: _ClassVar[int]
+    choices: _containers.RepeatedScalarFieldContainer[int]
+    depth: int
+    left: Vector
+    left_loss: Vector
+    right: Vector
+    right_loss: Vector
+    def __init__(self, depth: _Optional[int] = ..., choices: _Optional[_Iterable[int]] = ..., left: _Optional[_Union[Vector, _Mapping]] = ..., right: _Optional[_Union[Vector, _Mapping]] = ..., left_loss: _Optional[_Union[Vector, _Mapping]] = ..., right_loss: _Optional[_Union[Vector, _Mapping]] = ...) -> None: ...
+
 class Catalogue(_message.Message):
     __slots__ = ["components", "shares_memory"]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
@@ -84,12 +106,13 @@ class Charge(_message.Message):
     def __init__(self, loan: _Optional[int] = ..., nanoseconds: _Optional[int] = ...) -> None: ...
 
 class Counters(_message.Message):
-    __slots__ = ["factorisations", "gradients", "hessians", "iterations", "linear_iterations", "restarts", "unpredicted", "values"]
+    __slots__ = ["factorisations", "gradients", "hessians", "iterations", "linear_iterations", "nodes", "restarts", "unpredicted", "values"]
     FACTORISATIONS_FIELD_NUMBER: _ClassVar[int]
     GRADIENTS_FIELD_NUMBER: _ClassVar[int]
     HESSIANS_FIELD_NUMBER: _ClassVar[int]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     LINEAR_ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
     RESTARTS_FIELD_NUMBER: _ClassVar[int]
     UNPREDICTED_FIELD_NUMBER: _ClassVar[int]
     VALUES_FIELD_NUMBER: _ClassVar[int]
@@ -98,10 +121,11 @@ class Counters(_message.Message):
     hessians: int
     iterations: int
     linear_iterations: int
+    nodes: int
     restarts: int
     unpredicted: int
     values: int
-    def __init__(self, iterations: _Optional[int] = ..., values: _Optional[int] = ..., gradients: _Optional[int] = ..., hessians: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ..., restarts: _Optional[int] = ..., unpredicted: _Optional[int] = ...) -> None: ...
+    def __init__(self, iterations: _Optional[int] = ..., values: _Optional[int] = ..., gradients: _Optional[int] = ..., hessians: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ..., restarts: _Optional[int] = ..., unpredicted: _Optional[int] = ..., nodes: _Optional[int] = ...) -> None: ...
 
 class Create(_message.Message):
     __slots__ = ["kind", "name", "options"]
@@ -268,12 +292,16 @@ class HessianState(_message.Message):
     def __init__(self, x: _Optional[_Union[Vector, _Mapping]] = ..., y: _Optional[_Union[Vector, _Mapping]] = ..., step: _Optional[_Union[Vector, _Mapping]] = ..., change: _Optional[_Union[Vector, _Mapping]] = ..., forget: bool = ...) -> None: ...
 
 class Iteration(_message.Message):
-    __slots__ = ["complementarity", "feasibility", "mu", "number", "objective", "optimality", "phase", "regularisation", "rho", "step_length", "step_norm", "trials"]
+    __slots__ = ["bound", "complementarity", "feasibility", "gap", "mu", "nodes", "number", "objective", "open", "optimality", "phase", "regularisation", "rho", "step_length", "step_norm", "trials"]
+    BOUND_FIELD_NUMBER: _ClassVar[int]
     COMPLEMENTARITY_FIELD_NUMBER: _ClassVar[int]
     FEASIBILITY_FIELD_NUMBER: _ClassVar[int]
+    GAP_FIELD_NUMBER: _ClassVar[int]
     MU_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
     NUMBER_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    OPEN_FIELD_NUMBER: _ClassVar[int]
     OPTIMALITY_FIELD_NUMBER: _ClassVar[int]
     PHASE_FIELD_NUMBER: _ClassVar[int]
     REGULARISATION_FIELD_NUMBER: _ClassVar[int]
@@ -281,11 +309,15 @@ class Iteration(_message.Message):
     STEP_LENGTH_FIELD_NUMBER: _ClassVar[int]
     STEP_NORM_FIELD_NUMBER: _ClassVar[int]
     TRIALS_FIELD_NUMBER: _ClassVar[int]
+    bound: float
     complementarity: float
     feasibility: float
+    gap: float
     mu: float
+    nodes: int
     number: int
     objective: float
+    open: int
     optimality: float
     phase: str
     regularisation: float
@@ -293,7 +325,7 @@ class Iteration(_message.Message):
     step_length: float
     step_norm: float
     trials: int
-    def __init__(self, number: _Optional[int] = ..., phase: _Optional[str] = ..., objective: _Optional[float] = ..., feasibility: _Optional[float] = ..., optimality: _Optional[float] = ..., complementarity: _Optional[float] = ..., mu: _Optional[float] = ..., rho: _Optional[float] = ..., step_norm: _Optional[float] = ..., step_length: _Optional[float] = ..., regularisation: _Optional[float] = ..., trials: _Optional[int] = ...) -> None: ...
+    def __init__(self, number: _Optional[int] = ..., phase: _Optional[str] = ..., objective: _Optional[float] = ..., feasibility: _Optional[float] = ..., optimality: _Optional[float] = ..., complementarity: _Optional[float] = ..., mu: _Optional[float] = ..., rho: _Optional[float] = ..., step_norm: _Optional[float] = ..., step_length: _Optional[float] = ..., regularisation: _Optional[float] = ..., trials: _Optional[int] = ..., nodes: _Optional[int] = ..., open: _Optional[int] = ..., bound: _Optional[float] = ..., gap: _Optional[float] = ...) -> None: ...
 
 class Job(_message.Message):
     __slots__ = ["counters", "flattens", "job", "max_iterations", "restated", "tolerance"]
@@ -492,9 +524,10 @@ class Option(_message.Message):
     def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., default: _Optional[str] = ..., range: _Optional[str] = ..., choices: _Optional[_Iterable[str]] = ..., help: _Optional[str] = ...) -> None: ...
 
 class Outcome(_message.Message):
-    __slots__ = ["duals", "factorisations", "iterations", "linear_iterations", "point", "proof", "reason", "status"]
+    __slots__ = ["duals", "factorisations", "held", "iterations", "linear_iterations", "point", "proof", "reason", "status"]
     DUALS_FIELD_NUMBER: _ClassVar[int]
     FACTORISATIONS_FIELD_NUMBER: _ClassVar[int]
+    HELD_FIELD_NUMBER: _ClassVar[int]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     LINEAR_ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     POINT_FIELD_NUMBER: _ClassVar[int]
@@ -503,13 +536,14 @@ class Outcome(_message.Message):
     STATUS_FIELD_NUMBER: _ClassVar[int]
     duals: Vector
     factorisations: int
+    held: _containers.RepeatedScalarFieldContainer[int]
     iterations: int
     linear_iterations: int
     point: Vector
     proof: Vector
     reason: str
     status: str
-    def __init__(self, point: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., status: _Optional[str] = ..., reason: _Optional[str] = ..., proof: _Optional[_Union[Vector, _Mapping]] = ..., iterations: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ...) -> None: ...
+    def __init__(self, held: _Optional[_Iterable[int]] = ..., point: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., status: _Optional[str] = ..., reason: _Optional[str] = ..., proof: _Optional[_Union[Vector, _Mapping]] = ..., iterations: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ...) -> None: ...
 
 class Outlook(_message.Message):
     __slots__ = ["correct", "restart", "shortest", "slope"]
@@ -652,9 +686,10 @@ class Progress(_message.Message):
     def __init__(self, objective: _Optional[float] = ..., penalty: _Optional[float] = ..., violation: _Optional[float] = ..., squared_violation: _Optional[float] = ..., weighted: _Optional[float] = ..., linear_penalty: _Optional[float] = ...) -> None: ...
 
 class QP(_message.Message):
-    __slots__ = ["duals", "gradient", "hessian", "jacobian", "lower", "max_iterations", "row_lower", "row_upper", "tolerance", "upper", "x"]
+    __slots__ = ["duals", "gradient", "held", "hessian", "jacobian", "lower", "max_iterations", "row_lower", "row_upper", "tolerance", "upper", "x"]
     DUALS_FIELD_NUMBER: _ClassVar[int]
     GRADIENT_FIELD_NUMBER: _ClassVar[int]
+    HELD_FIELD_NUMBER: _ClassVar[int]
     HESSIAN_FIELD_NUMBER: _ClassVar[int]
     JACOBIAN_FIELD_NUMBER: _ClassVar[int]
     LOWER_FIELD_NUMBER: _ClassVar[int]
@@ -666,6 +701,7 @@ class QP(_message.Message):
     X_FIELD_NUMBER: _ClassVar[int]
     duals: Vector
     gradient: Vector
+    held: _containers.RepeatedScalarFieldContainer[int]
     hessian: Vector
     jacobian: Vector
     lower: Vector
@@ -675,7 +711,7 @@ class QP(_message.Message):
     tolerance: float
     upper: Vector
     x: Vector
-    def __init__(self, hessian: _Optional[_Union[Vector, _Mapping]] = ..., gradient: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., jacobian: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., max_iterations: _Optional[int] = ..., x: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ...) -> None: ...
+    def __init__(self, hessian: _Optional[_Union[Vector, _Mapping]] = ..., gradient: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., jacobian: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., max_iterations: _Optional[int] = ..., x: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., held: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class QPSetup(_message.Message):
     __slots__ = ["hessian", "jacobian", "linsolve"]
@@ -716,7 +752,7 @@ class RegularisationState(_message.Message):
     def __init__(self, tries: _Optional[int] = ..., mu: _Optional[float] = ..., rows: _Optional[int] = ..., tried: _Optional[_Union[Shifts, _Mapping]] = ..., singular: bool = ..., has_inertia: bool = ..., excess: _Optional[int] = ..., indefinite: bool = ..., solved: bool = ..., curvature: _Optional[float] = ..., squared_norm: _Optional[float] = ..., credit: _Optional[float] = ...) -> None: ...
 
 class Reply(_message.Message):
-    __slots__ = ["answer", "counters", "curvature", "derivatives", "ended", "error", "explanation", "factorisation", "hessian", "hessian_form", "holds", "lengths", "lent", "measurement", "models", "mu", "nearness", "objection", "outcome", "outlook", "pair_form", "pair_values", "penalty", "room", "row_units", "scaling", "shifts", "sides", "solution", "step", "structure", "text", "values", "verdict", "weights", "work_nanoseconds"]
+    __slots__ = ["answer", "counters", "curvature", "derivatives", "ended", "error", "explanation", "factorisation", "hessian", "hessian_form", "holds", "lengths", "lent", "measurement", "models", "mu", "natural", "nearness", "objection", "outcome", "outlook", "pair_form", "pair_values", "penalty", "place", "room", "row_units", "scaling", "shifts", "sides", "solution", "step", "structure", "text", "values", "verdict", "weights", "work_nanoseconds"]
     ANSWER_FIELD_NUMBER: _ClassVar[int]
     COUNTERS_FIELD_NUMBER: _ClassVar[int]
     CURVATURE_FIELD_NUMBER: _ClassVar[int]
@@ -733,6 +769,7 @@ class Reply(_message.Message):
     MEASUREMENT_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     MU_FIELD_NUMBER: _ClassVar[int]
+    NATURAL_FIELD_NUMBER: _ClassVar[int]
     NEARNESS_FIELD_NUMBER: _ClassVar[int]
     OBJECTION_FIELD_NUMBER: _ClassVar[int]
     OUTCOME_FIELD_NUMBER: _ClassVar[int]
@@ -740,6 +777,7 @@ class Reply(_message.Message):
     PAIR_FORM_FIELD_NUMBER: _ClassVar[int]
     PAIR_VALUES_FIELD_NUMBER: _ClassVar[int]
     PENALTY_FIELD_NUMBER: _ClassVar[int]
+    PLACE_FIELD_NUMBER: _ClassVar[int]
     ROOM_FIELD_NUMBER: _ClassVar[int]
     ROW_UNITS_FIELD_NUMBER: _ClassVar[int]
     SCALING_FIELD_NUMBER: _ClassVar[int]
@@ -769,6 +807,7 @@ class Reply(_message.Message):
     measurement: Measurement
     models: _containers.RepeatedScalarFieldContainer[str]
     mu: float
+    natural: Factors
     nearness: Nearness
     objection: str
     outcome: Outcome
@@ -776,6 +815,7 @@ class Reply(_message.Message):
     pair_form: PairForm
     pair_values: PairValues
     penalty: PenaltyUpdate
+    place: int
     room: PairRoom
     row_units: Vector
     scaling: Scaling
@@ -789,10 +829,10 @@ class Reply(_message.Message):
     verdict: Verdict
     weights: Vector
     work_nanoseconds: int
-    def __init__(self, error: _Optional[str] = ..., structure: _Optional[_Union[Structure, _Mapping]] = ..., values: _Optional[_Union[Values, _Mapping]] = ..., derivatives: _Optional[_Union[Derivatives, _Mapping]] = ..., hessian: _Optional[_Union[Vector, _Mapping]] = ..., explanation: _Optional[str] = ..., models: _Optional[_Iterable[str]] = ..., factorisation: _Optional[_Union[Factorisation, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., outlook: _Optional[_Union[Outlook, _Mapping]] = ..., verdict: _Optional[_Union[Verdict, _Mapping]] = ..., mu: _Optional[float] = ..., lengths: _Optional[_Union[StepLengths, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyUpdate, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., outcome: _Optional[_Union[Outcome, _Mapping]] = ..., weights: _Optional[_Union[Vector, _Mapping]] = ..., pair_form: _Optional[_Union[PairForm, _Mapping]] = ..., pair_values: _Optional[_Union[PairValues, _Mapping]] = ..., room: _Optional[_Union[PairRoom, _Mapping]] = ..., hessian_form: _Optional[_Union[HessianForm, _Mapping]] = ..., curvature: _Optional[_Union[Curvature, _Mapping]] = ..., scaling: _Optional[_Union[Scaling, _Mapping]] = ..., shifts: _Optional[_Union[Shifts, _Mapping]] = ..., nearness: _Optional[_Union[Nearness, _Mapping]] = ..., objection: _Optional[str] = ..., answer: _Optional[_Union[Answer, _Mapping]] = ..., lent: _Optional[_Union[Lent, _Mapping]] = ..., holds: bool = ..., text: _Optional[str] = ..., measurement: _Optional[_Union[Measurement, _Mapping]] = ..., sides: _Optional[_Union[Sides, _Mapping]] = ..., row_units: _Optional[_Union[Vector, _Mapping]] = ..., counters: _Optional[_Union[Counters, _Mapping]] = ..., ended: bool = ..., work_nanoseconds: _Optional[int] = ...) -> None: ...
+    def __init__(self, error: _Optional[str] = ..., structure: _Optional[_Union[Structure, _Mapping]] = ..., values: _Optional[_Union[Values, _Mapping]] = ..., derivatives: _Optional[_Union[Derivatives, _Mapping]] = ..., hessian: _Optional[_Union[Vector, _Mapping]] = ..., explanation: _Optional[str] = ..., models: _Optional[_Iterable[str]] = ..., factorisation: _Optional[_Union[Factorisation, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., outlook: _Optional[_Union[Outlook, _Mapping]] = ..., verdict: _Optional[_Union[Verdict, _Mapping]] = ..., mu: _Optional[float] = ..., lengths: _Optional[_Union[StepLengths, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyUpdate, _Mapping]] = ..., step: _Optional[_Union[Step, _Mapping]] = ..., outcome: _Optional[_Union[Outcome, _Mapping]] = ..., weights: _Optional[_Union[Vector, _Mapping]] = ..., pair_form: _Optional[_Union[PairForm, _Mapping]] = ..., pair_values: _Optional[_Union[PairValues, _Mapping]] = ..., room: _Optional[_Union[PairRoom, _Mapping]] = ..., hessian_form: _Optional[_Union[HessianForm, _Mapping]] = ..., curvature: _Optional[_Union[Curvature, _Mapping]] = ..., scaling: _Optional[_Union[Scaling, _Mapping]] = ..., shifts: _Optional[_Union[Shifts, _Mapping]] = ..., nearness: _Optional[_Union[Nearness, _Mapping]] = ..., place: _Optional[int] = ..., objection: _Optional[str] = ..., answer: _Optional[_Union[Answer, _Mapping]] = ..., lent: _Optional[_Union[Lent, _Mapping]] = ..., holds: bool = ..., text: _Optional[str] = ..., measurement: _Optional[_Union[Measurement, _Mapping]] = ..., sides: _Optional[_Union[Sides, _Mapping]] = ..., row_units: _Optional[_Union[Vector, _Mapping]] = ..., natural: _Optional[_Union[Factors, _Mapping]] = ..., counters: _Optional[_Union[Counters, _Mapping]] = ..., ended: bool = ..., work_nanoseconds: _Optional[int] = ...) -> None: ...
 
 class Request(_message.Message):
-    __slots__ = ["analyse", "attempt", "barrier", "begin", "better_branch", "counters", "create", "curvature", "derivatives", "explain", "factor", "has", "hessian", "hessian_setup", "job", "judge", "lcp", "lcp_setup", "lift", "measure", "models", "note", "open", "open_component", "pair_form", "pair_values", "penalty", "qp", "qp_setup", "regularise", "report", "restrict", "row_units", "scale", "setup", "shifts", "solve", "spell", "step", "stop", "structure", "suits", "tuned", "values", "widen"]
+    __slots__ = ["analyse", "attempt", "barrier", "begin", "better_branch", "counters", "create", "curvature", "derivatives", "explain", "factor", "has", "hessian", "hessian_setup", "job", "judge", "lcp", "lcp_setup", "lift", "measure", "models", "natural", "note", "open", "open_component", "pair_form", "pair_values", "penalty", "pick", "qp", "qp_setup", "regularise", "report", "restrict", "row_units", "scale", "setup", "shifts", "solve", "spell", "step", "stop", "structure", "suits", "tuned", "values", "widen"]
     ANALYSE_FIELD_NUMBER: _ClassVar[int]
     ATTEMPT_FIELD_NUMBER: _ClassVar[int]
     BARRIER_FIELD_NUMBER: _ClassVar[int]
@@ -814,12 +854,14 @@ class Request(_message.Message):
     LIFT_FIELD_NUMBER: _ClassVar[int]
     MEASURE_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
+    NATURAL_FIELD_NUMBER: _ClassVar[int]
     NOTE_FIELD_NUMBER: _ClassVar[int]
     OPEN_COMPONENT_FIELD_NUMBER: _ClassVar[int]
     OPEN_FIELD_NUMBER: _ClassVar[int]
     PAIR_FORM_FIELD_NUMBER: _ClassVar[int]
     PAIR_VALUES_FIELD_NUMBER: _ClassVar[int]
     PENALTY_FIELD_NUMBER: _ClassVar[int]
+    PICK_FIELD_NUMBER: _ClassVar[int]
     QP_FIELD_NUMBER: _ClassVar[int]
     QP_SETUP_FIELD_NUMBER: _ClassVar[int]
     REGULARISE_FIELD_NUMBER: _ClassVar[int]
@@ -859,12 +901,14 @@ class Request(_message.Message):
     lift: Point
     measure: Estimate
     models: Empty
+    natural: Empty
     note: Note
     open: Open
     open_component: str
     pair_form: Empty
     pair_values: PairPoint
     penalty: PenaltyState
+    pick: BranchingState
     qp: QP
     qp_setup: QPSetup
     regularise: Lent
@@ -883,7 +927,7 @@ class Request(_message.Message):
     tuned: Keys
     values: Point
     widen: PairState
-    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., open: _Optional[_Union[Open, _Mapping]] = ..., values: _Optional[_Union[Point, _Mapping]] = ..., derivatives: _Optional[_Union[Point, _Mapping]] = ..., hessian: _Optional[_Union[HessianAt, _Mapping]] = ..., explain: _Optional[_Union[Explain, _Mapping]] = ..., models: _Optional[_Union[Empty, _Mapping]] = ..., lift: _Optional[_Union[Point, _Mapping]] = ..., analyse: _Optional[_Union[KKTPattern, _Mapping]] = ..., factor: _Optional[_Union[KKT, _Mapping]] = ..., solve: _Optional[_Union[Solve, _Mapping]] = ..., begin: _Optional[_Union[Search, _Mapping]] = ..., judge: _Optional[_Union[Trial, _Mapping]] = ..., barrier: _Optional[_Union[BarrierState, _Mapping]] = ..., restrict: _Optional[_Union[Direction, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyState, _Mapping]] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., step: _Optional[_Union[Linearisation, _Mapping]] = ..., regularise: _Optional[_Union[Lent, _Mapping]] = ..., qp_setup: _Optional[_Union[QPSetup, _Mapping]] = ..., qp: _Optional[_Union[QP, _Mapping]] = ..., lcp_setup: _Optional[_Union[LCPSetup, _Mapping]] = ..., lcp: _Optional[_Union[LCP, _Mapping]] = ..., pair_form: _Optional[_Union[Empty, _Mapping]] = ..., pair_values: _Optional[_Union[PairPoint, _Mapping]] = ..., widen: _Optional[_Union[PairState, _Mapping]] = ..., hessian_setup: _Optional[_Union[HessianSetup, _Mapping]] = ..., curvature: _Optional[_Union[HessianState, _Mapping]] = ..., scale: _Optional[_Union[ScalingState, _Mapping]] = ..., shifts: _Optional[_Union[RegularisationState, _Mapping]] = ..., stop: _Optional[_Union[StopState, _Mapping]] = ..., suits: _Optional[_Union[Structure, _Mapping]] = ..., job: _Optional[_Union[Job, _Mapping]] = ..., structure: _Optional[_Union[Empty, _Mapping]] = ..., report: _Optional[_Union[Iteration, _Mapping]] = ..., note: _Optional[_Union[Note, _Mapping]] = ..., open_component: _Optional[str] = ..., has: _Optional[_Union[Need, _Mapping]] = ..., tuned: _Optional[_Union[Keys, _Mapping]] = ..., spell: _Optional[str] = ..., attempt: _Optional[_Union[Attempt, _Mapping]] = ..., measure: _Optional[_Union[Estimate, _Mapping]] = ..., better_branch: _Optional[_Union[Estimate, _Mapping]] = ..., row_units: _Optional[_Union[Empty, _Mapping]] = ..., counters: _Optional[_Union[Counters, _Mapping]] = ...) -> None: ...
+    def __init__(self, create: _Optional[_Union[Create, _Mapping]] = ..., open: _Optional[_Union[Open, _Mapping]] = ..., values: _Optional[_Union[Point, _Mapping]] = ..., derivatives: _Optional[_Union[Point, _Mapping]] = ..., hessian: _Optional[_Union[HessianAt, _Mapping]] = ..., explain: _Optional[_Union[Explain, _Mapping]] = ..., models: _Optional[_Union[Empty, _Mapping]] = ..., lift: _Optional[_Union[Point, _Mapping]] = ..., analyse: _Optional[_Union[KKTPattern, _Mapping]] = ..., factor: _Optional[_Union[KKT, _Mapping]] = ..., solve: _Optional[_Union[Solve, _Mapping]] = ..., begin: _Optional[_Union[Search, _Mapping]] = ..., judge: _Optional[_Union[Trial, _Mapping]] = ..., barrier: _Optional[_Union[BarrierState, _Mapping]] = ..., restrict: _Optional[_Union[Direction, _Mapping]] = ..., penalty: _Optional[_Union[PenaltyState, _Mapping]] = ..., setup: _Optional[_Union[Setup, _Mapping]] = ..., step: _Optional[_Union[Linearisation, _Mapping]] = ..., regularise: _Optional[_Union[Lent, _Mapping]] = ..., qp_setup: _Optional[_Union[QPSetup, _Mapping]] = ..., qp: _Optional[_Union[QP, _Mapping]] = ..., lcp_setup: _Optional[_Union[LCPSetup, _Mapping]] = ..., lcp: _Optional[_Union[LCP, _Mapping]] = ..., pair_form: _Optional[_Union[Empty, _Mapping]] = ..., pair_values: _Optional[_Union[PairPoint, _Mapping]] = ..., widen: _Optional[_Union[PairState, _Mapping]] = ..., hessian_setup: _Optional[_Union[HessianSetup, _Mapping]] = ..., curvature: _Optional[_Union[HessianState, _Mapping]] = ..., scale: _Optional[_Union[ScalingState, _Mapping]] = ..., shifts: _Optional[_Union[RegularisationState, _Mapping]] = ..., stop: _Optional[_Union[StopState, _Mapping]] = ..., pick: _Optional[_Union[BranchingState, _Mapping]] = ..., suits: _Optional[_Union[Structure, _Mapping]] = ..., job: _Optional[_Union[Job, _Mapping]] = ..., structure: _Optional[_Union[Empty, _Mapping]] = ..., report: _Optional[_Union[Iteration, _Mapping]] = ..., note: _Optional[_Union[Note, _Mapping]] = ..., open_component: _Optional[str] = ..., has: _Optional[_Union[Need, _Mapping]] = ..., tuned: _Optional[_Union[Keys, _Mapping]] = ..., spell: _Optional[str] = ..., attempt: _Optional[_Union[Attempt, _Mapping]] = ..., measure: _Optional[_Union[Estimate, _Mapping]] = ..., better_branch: _Optional[_Union[Estimate, _Mapping]] = ..., row_units: _Optional[_Union[Empty, _Mapping]] = ..., natural: _Optional[_Union[Empty, _Mapping]] = ..., counters: _Optional[_Union[Counters, _Mapping]] = ...) -> None: ...
 
 class Residuals(_message.Message):
     __slots__ = ["complementarity", "feasibility", "optimality"]
@@ -1052,10 +1096,11 @@ class StopState(_message.Message):
     def __init__(self, iteration: _Optional[int] = ..., objective: _Optional[float] = ..., bounds: _Optional[int] = ..., feasibility: _Optional[float] = ..., optimality: _Optional[float] = ..., dual_residual: _Optional[float] = ..., complementarity: _Optional[float] = ..., gap: _Optional[float] = ..., duality_gap: _Optional[float] = ..., step_length: _Optional[float] = ...) -> None: ...
 
 class Structure(_message.Message):
-    __slots__ = ["degree", "first_order", "hessian", "jacobian", "lifts", "linear", "lower", "maximise", "pair_rows", "pair_variables", "row_lower", "row_names", "row_upper", "scales", "start", "start_bound_duals", "start_duals", "upper", "variable_names", "warnings"]
+    __slots__ = ["degree", "first_order", "hessian", "integers", "jacobian", "lifts", "linear", "lower", "maximise", "pair_rows", "pair_variables", "row_lower", "row_names", "row_upper", "scales", "start", "start_bound_duals", "start_duals", "upper", "variable_names", "warnings"]
     DEGREE_FIELD_NUMBER: _ClassVar[int]
     FIRST_ORDER_FIELD_NUMBER: _ClassVar[int]
     HESSIAN_FIELD_NUMBER: _ClassVar[int]
+    INTEGERS_FIELD_NUMBER: _ClassVar[int]
     JACOBIAN_FIELD_NUMBER: _ClassVar[int]
     LIFTS_FIELD_NUMBER: _ClassVar[int]
     LINEAR_FIELD_NUMBER: _ClassVar[int]
@@ -1076,6 +1121,7 @@ class Structure(_message.Message):
     degree: int
     first_order: bool
     hessian: Pattern
+    integers: _containers.RepeatedScalarFieldContainer[int]
     jacobian: Pattern
     lifts: bool
     linear: _containers.RepeatedScalarFieldContainer[bool]
@@ -1093,7 +1139,7 @@ class Structure(_message.Message):
     upper: Vector
     variable_names: _containers.RepeatedScalarFieldContainer[str]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, maximise: bool = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., pair_rows: _Optional[_Iterable[int]] = ..., pair_variables: _Optional[_Iterable[int]] = ..., jacobian: _Optional[_Union[Pattern, _Mapping]] = ..., hessian: _Optional[_Union[Pattern, _Mapping]] = ..., start: _Optional[_Union[Vector, _Mapping]] = ..., start_duals: _Optional[_Union[Vector, _Mapping]] = ..., start_bound_duals: _Optional[_Union[Vector, _Mapping]] = ..., variable_names: _Optional[_Iterable[str]] = ..., row_names: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., first_order: bool = ..., linear: _Optional[_Iterable[bool]] = ..., degree: _Optional[int] = ..., lifts: bool = ..., scales: _Optional[_Union[Factors, _Mapping]] = ...) -> None: ...
+    def __init__(self, maximise: bool = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., pair_rows: _Optional[_Iterable[int]] = ..., pair_variables: _Optional[_Iterable[int]] = ..., jacobian: _Optional[_Union[Pattern, _Mapping]] = ..., hessian: _Optional[_Union[Pattern, _Mapping]] = ..., start: _Optional[_Union[Vector, _Mapping]] = ..., start_duals: _Optional[_Union[Vector, _Mapping]] = ..., start_bound_duals: _Optional[_Union[Vector, _Mapping]] = ..., variable_names: _Optional[_Iterable[str]] = ..., row_names: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., first_order: bool = ..., linear: _Optional[_Iterable[bool]] = ..., degree: _Optional[int] = ..., lifts: bool = ..., scales: _Optional[_Union[Factors, _Mapping]] = ..., integers: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Trial(_message.Message):
     __slots__ = ["at", "length", "restored"]

@@ -68,8 +68,8 @@ func New(n int) *Factors {
 func (f *Factors) Reset() {
 	f.l.reset()
 	f.u.reset()
-	f.etas.reset()
-	f.diagonal, f.rowOf, f.etaAt, f.etaPivot = f.diagonal[:0], f.rowOf[:0], f.etaAt[:0], f.etaPivot[:0]
+	f.DropReplacements()
+	f.diagonal, f.rowOf = f.diagonal[:0], f.rowOf[:0]
 	for i := range f.columnOf {
 		f.columnOf[i] = -1
 	}
@@ -151,11 +151,15 @@ func (f *Factors) store(pivot int32) {
 // Solve writes B⁻¹b into x, by the order of the columns, and clears b. B must be complete.
 func (f *Factors) Solve(x, b []float64) {
 	for k, i := range f.rowOf {
-		f.l.subtract(b, int32(k), b[i])
+		if b[i] != 0 {
+			f.l.subtract(b, int32(k), b[i])
+		}
 	}
 	for k, i := range slices.Backward(f.rowOf) {
-		x[k], b[i] = b[i]/f.diagonal[k], 0
-		f.u.subtract(b, int32(k), x[k])
+		if x[k] = 0; b[i] != 0 {
+			x[k], b[i] = b[i]/f.diagonal[k], 0
+			f.u.subtract(b, int32(k), x[k])
+		}
 	}
 	for e, k := range f.etaAt {
 		x[k] /= f.etaPivot[e]
@@ -176,3 +180,12 @@ func (f *Factors) Replace(k int, solved []float64) {
 
 // Replacements returns how many there have been since Reset.
 func (f *Factors) Replacements() int { return len(f.etaAt) }
+
+// DropReplacements goes back to the columns that were appended.
+func (f *Factors) DropReplacements() {
+	f.etas.reset()
+	f.etaAt, f.etaPivot = f.etaAt[:0], f.etaPivot[:0]
+}
+
+// LastPivot returns the row that the column last appended has its pivot in.
+func (f *Factors) LastPivot() int32 { return f.rowOf[len(f.rowOf)-1] }

@@ -23,7 +23,7 @@ var Component = framework.Component{
 		return &method{
 			Large: 300, Redraws: 20, Cheap: 1e4, Costly: 1e6,
 			SmallLCP: of["small_lcp"], LargeLCP: of["large_lcp"], MCP: of["mcp"], QP: of["qp"], NLP: of["nlp"], MPCC: of["mpcc"],
-			SmallNLP: of["small_nlp"], SmallMPCC: of["small_mpcc"], Warm: of["warm"], Square: of["square"], Unmoved: of["unmoved"], Opinions: of["opinions"],
+			SmallNLP: of["small_nlp"], SmallMPCC: of["small_mpcc"], Warm: of["warm"], Square: of["square"], Unmoved: of["unmoved"], Opinions: of["opinions"], Search: of["search"],
 		}
 	},
 }
@@ -52,6 +52,7 @@ type method struct {
 
 	Opinions string  `option:"opinions" help:"the assemblies that solve an MPCC again, for a better local optimum"`
 	Cheap    float64 `option:"cheap" range:"[0,inf)" help:"they run if the first answer's iterations, times the model's variables and rows, are at most this"`
+	Search   string  `option:"search" help:"the assembly that then searches the sides of the pairs, from the answer or for want of one; empty for none"`
 	Costly   float64 `option:"costly" range:"[0,inf)" help:"beyond so much work, counted alike, two assemblies that end at the same least violation are enough"`
 }
 
@@ -111,6 +112,11 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 		}
 		cause, _, _ := strings.Cut(next.Message, ";")
 		reason = fmt.Sprintf("that ended %s: %s", next.Status, cause)
+	}
+	if plan.shape == MPCC {
+		if next, err := m.search(ctx, job, best); err != nil || next.isFinal() {
+			return next.Answer, err
+		}
 	}
 	return ends.conclude(best.Answer, len(job.Problem.Structure().Pairs) > 0), nil
 }

@@ -9,7 +9,7 @@ import (
 )
 
 func (m *machine) addVariables() {
-	p, integers := m.problem, 0
+	p := m.problem
 	for e := range m.ofKind(syntax.Var) {
 		if e.firstVariable = p.Variables(); e.Value != nil {
 			continue
@@ -20,7 +20,7 @@ func (m *machine) addVariables() {
 			switch {
 			case !e.isOff(subscripts):
 				if isInteger {
-					integers++
+					p.Integers = append(p.Integers, p.Variables())
 				}
 			case start < lower || start > upper:
 				m.warn("%s is fixed outside its bounds", e.Name)
@@ -30,9 +30,6 @@ func (m *machine) addVariables() {
 			}
 			p.addVariable(m.subjectName(), lower, upper, start)
 		}
-	}
-	if integers > 0 {
-		m.warn("%d integer variables are treated as continuous", integers)
 	}
 }
 

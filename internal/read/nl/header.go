@@ -5,7 +5,7 @@ import "strconv"
 // header is what the ten text lines that open every file say.
 type header struct {
 	variables, rows, objectives, defined int
-	integers                             int
+	integers                             []int
 	jacobianEntries, gradientEntries     int
 }
 
@@ -27,11 +27,9 @@ func readHeader(s *scanner) header {
 	}
 	headerLine(s, 2) // nonlinear rows and pairs: writers disagree, so they are counted instead
 	headerLine(s, 2) // network rows
-	headerLine(s, 2) // nonlinear variables
+	nonlinear := headerLine(s, 2)
 	arithmetic := headerLine(s, 2)[2]
-	for _, count := range headerLine(s, 2) {
-		h.integers += count
-	}
+	h.placeIntegers(s, nonlinear, headerLine(s, 2))
 	entries := headerLine(s, 2)
 	h.jacobianEntries, h.gradientEntries = entries[0], entries[1]
 	headerLine(s, 2) // the lengths of names
@@ -44,6 +42,26 @@ func readHeader(s *scanner) header {
 
 	s.isBinary, s.isBigEndian = form == 'b', arithmetic == 2
 	return h
+}
+
+// placeIntegers finds them at the ends of the groups of variables: those that are nonlinear in both rows and objectives,
+// in rows alone, in objectives alone, and the linear. See Gay, "Writing .nl Files".
+func (h *header) placeIntegers(s *scanner, nonlinear, discrete [6]int) {
+	first := 0
+	for _, group := range [...]struct{ end, count int }{
+		{nonlinear[2], discrete[2]}, {nonlinear[0], discrete[3]}, {max(nonlinear[0], nonlinear[1]), discrete[4]}, {h.variables, discrete[0] + discrete[1]},
+	} {
+		if group.count == 0 {
+			continue
+		} else if group.end-group.count < first || group.end > h.variables || s.err != nil {
+			s.fail("the header claims more integer variables than it has room for")
+			return
+		}
+		for j := group.end - group.count; j < group.end; j++ {
+			h.integers = append(h.integers, j)
+		}
+		first = group.end
+	}
 }
 
 // headerLine reads a line of counts, of which the later ones are optional.

@@ -68,9 +68,7 @@ func Parse(path string, data []byte) (*tape.Model, error) {
 	if r.objectives > 1 {
 		r.warn("the model has %d objectives; only the first counts", r.objectives)
 	}
-	if r.integers > 0 {
-		r.warn("%d integer variables are treated as continuous", r.integers)
-	}
+	r.structure.Integers = r.integers
 	return &tape.Model{Structure: r.structure, Graph: r.graph, Objective: objective, Rows: r.rowFunctions}, nil
 }
 

@@ -62,6 +62,9 @@ type Outcome struct {
 	Status           framework.Status           `json:"status"`
 	Message          string                     `json:"message"`
 	Objective        Number                     `json:"objective"`
+	Bound            *Number                    `json:"bound"`
+	Gap              *Number                    `json:"gap"`
+	Global           bool                       `json:"global"`
 	Maximise         bool                       `json:"maximise"`
 	Iterations       int                        `json:"iterations"`
 	Stationarity     framework.Stationarity     `json:"stationarity"`
@@ -92,12 +95,14 @@ type Counters struct {
 	LinearIterations int `json:"ncg"`
 	Restarts         int `json:"nrs"`
 	Unpredicted      int `json:"unpredicted,omitempty"`
+	Nodes            int `json:"nodes,omitempty"`
 }
 
 // NewOutcome summarises a result.
 func NewOutcome(r *framework.Result) Outcome {
 	o := Outcome{
 		Status: r.Status, Message: r.Message, Objective: Number(r.Objective), Maximise: r.Structure.Maximise,
+		Bound: new(Number(r.Bound)), Gap: new(Number(r.Gap)), Global: r.Global,
 		Iterations: r.Counters.Iterations, Stationarity: r.Stationarity, Descends: r.Descends, Undecided: r.Undecided, Counters: Counters(r.Counters),
 		Residuals:        Residuals{Number(r.Residuals.Feasibility), Number(r.Residuals.Complementarity), Number(r.Residuals.Optimality)},
 		NaturalResiduals: &Residuals{Number(r.NaturalResiduals.Feasibility), Number(r.NaturalResiduals.Complementarity), Number(r.NaturalResiduals.Optimality)},

@@ -33,6 +33,9 @@ type Step struct {
 	StepLength      Number `json:"length"`
 	Regularisation  Number `json:"shift"`
 	Trials          int    `json:"trials"`
+	Nodes           int    `json:"nodes,omitempty"`
+	Bound           Number `json:"bound,omitempty"`
+	Gap             Number `json:"gap,omitempty"`
 }
 
 // Tracer writes a trace as the solve goes. It creates the file at the first
@@ -69,6 +72,7 @@ func (t *Tracer) Watcher() framework.Watcher {
 			t.write(Step{
 				it.Number, it.Phase, Number(it.Objective), Number(it.Feasibility), Number(it.Optimality), Number(it.Complementarity),
 				Number(it.Mu), Number(it.Rho), Number(it.StepNorm), Number(it.StepLength), Number(it.Regularisation), it.Trials,
+				it.Nodes, Number(it.Bound), Number(it.Gap),
 			})
 		},
 	}

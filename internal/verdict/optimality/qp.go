@@ -85,3 +85,41 @@ func (u *Judge) IsRay(p QP, x, d []float64) bool {
 	}
 	return slope < -100*exactness*terms
 }
+
+// LowerBound returns a value that a convex QP's objective is nowhere below, by weak duality from any x and y; and the objective at x.
+// A multiplier for a bound that is missing counts as zero within the tolerance, and else makes the value −∞.
+func (u *Judge) LowerBound(p QP, x, y []float64, tolerance float64) (bound, objective float64) {
+	reduced := zeroed(&u.slopes, len(x))
+	p.H.AddMulSymmetric(reduced, x)
+	for j, g := range p.G {
+		objective += (g + reduced[j]/2) * x[j]
+		reduced[j] += g
+	}
+	bound = objective
+	add := func(multiplier, value float64, b Box, k int) {
+		end := b.Lower[k]
+		if multiplier < 0 {
+			end = b.Upper[k]
+		}
+		if !math.IsInf(end, 0) || !(math.Abs(multiplier) <= tolerance) {
+			bound += multiplier * (end - value)
+		}
+	}
+	for i, dual := range y {
+		if dual != 0 {
+			value := 0.0
+			cols, values := p.A.Entries(i)
+			for k, j := range cols {
+				value, reduced[j] = value+values[k]*x[j], reduced[j]-dual*values[k]
+			}
+			add(dual, value, p.Rows, i)
+		}
+	}
+	for j, multiplier := range reduced {
+		add(multiplier, x[j], p.Box, j)
+	}
+	if math.IsNaN(bound) {
+		bound = math.Inf(-1)
+	}
+	return bound, objective
+}

@@ -395,6 +395,7 @@ type Request struct {
 	//	*Request_Scale
 	//	*Request_Shifts
 	//	*Request_Stop
+	//	*Request_Pick
 	//	*Request_Suits
 	//	*Request_Job
 	//	*Request_Structure
@@ -408,6 +409,7 @@ type Request struct {
 	//	*Request_Measure
 	//	*Request_BetterBranch
 	//	*Request_RowUnits
+	//	*Request_Natural
 	Call isRequest_Call `protobuf_oneof:"call"`
 	// With any call on a lent job: the work that the method has counted so far.
 	Counters      *Counters `protobuf:"bytes,180,opt,name=counters,proto3" json:"counters,omitempty"`
@@ -731,6 +733,15 @@ func (x *Request) GetStop() *StopState {
 	return nil
 }
 
+func (x *Request) GetPick() *BranchingState {
+	if x != nil {
+		if x, ok := x.Call.(*Request_Pick); ok {
+			return x.Pick
+		}
+	}
+	return nil
+}
+
 func (x *Request) GetSuits() *Structure {
 	if x != nil {
 		if x, ok := x.Call.(*Request_Suits); ok {
@@ -843,6 +854,15 @@ func (x *Request) GetRowUnits() *Empty {
 	if x != nil {
 		if x, ok := x.Call.(*Request_RowUnits); ok {
 			return x.RowUnits
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetNatural() *Empty {
+	if x != nil {
+		if x, ok := x.Call.(*Request_Natural); ok {
+			return x.Natural
 		}
 	}
 	return nil
@@ -991,6 +1011,10 @@ type Request_Stop struct {
 	Stop *StopState `protobuf:"bytes,140,opt,name=stop,proto3,oneof"` // nearness
 }
 
+type Request_Pick struct {
+	Pick *BranchingState `protobuf:"bytes,145,opt,name=pick,proto3,oneof"` // place
+}
+
 type Request_Suits struct {
 	// method
 	Suits *Structure `protobuf:"bytes,150,opt,name=suits,proto3,oneof"` // objection
@@ -1044,6 +1068,10 @@ type Request_BetterBranch struct {
 
 type Request_RowUnits struct {
 	RowUnits *Empty `protobuf:"bytes,170,opt,name=row_units,json=rowUnits,proto3,oneof"` // row_units
+}
+
+type Request_Natural struct {
+	Natural *Empty `protobuf:"bytes,171,opt,name=natural,proto3,oneof"` // natural
 }
 
 func (*Request_Create) isRequest_Call() {}
@@ -1108,6 +1136,8 @@ func (*Request_Shifts) isRequest_Call() {}
 
 func (*Request_Stop) isRequest_Call() {}
 
+func (*Request_Pick) isRequest_Call() {}
+
 func (*Request_Suits) isRequest_Call() {}
 
 func (*Request_Job) isRequest_Call() {}
@@ -1133,6 +1163,8 @@ func (*Request_Measure) isRequest_Call() {}
 func (*Request_BetterBranch) isRequest_Call() {}
 
 func (*Request_RowUnits) isRequest_Call() {}
+
+func (*Request_Natural) isRequest_Call() {}
 
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1163,6 +1195,7 @@ type Reply struct {
 	Scaling     *Scaling     `protobuf:"bytes,120,opt,name=scaling,proto3" json:"scaling,omitempty"`
 	Shifts      *Shifts      `protobuf:"bytes,130,opt,name=shifts,proto3" json:"shifts,omitempty"`
 	Nearness    *Nearness    `protobuf:"bytes,140,opt,name=nearness,proto3" json:"nearness,omitempty"`
+	Place       int32        `protobuf:"varint,145,opt,name=place,proto3" json:"place,omitempty"`
 	// Empty if the method suits the problem.
 	Objection   string       `protobuf:"bytes,150,opt,name=objection,proto3" json:"objection,omitempty"`
 	Answer      *Answer      `protobuf:"bytes,151,opt,name=answer,proto3" json:"answer,omitempty"`
@@ -1172,6 +1205,7 @@ type Reply struct {
 	Measurement *Measurement `protobuf:"bytes,168,opt,name=measurement,proto3" json:"measurement,omitempty"`
 	Sides       *Sides       `protobuf:"bytes,169,opt,name=sides,proto3" json:"sides,omitempty"`
 	RowUnits    *Vector      `protobuf:"bytes,170,opt,name=row_units,json=rowUnits,proto3" json:"row_units,omitempty"`
+	Natural     *Factors     `protobuf:"bytes,171,opt,name=natural,proto3" json:"natural,omitempty"`
 	// With any reply of a lent job: its counters, and whether the solve has been
 	// told to end. The method then has a second to return its best point.
 	Counters *Counters `protobuf:"bytes,180,opt,name=counters,proto3" json:"counters,omitempty"`
@@ -1388,6 +1422,13 @@ func (x *Reply) GetNearness() *Nearness {
 	return nil
 }
 
+func (x *Reply) GetPlace() int32 {
+	if x != nil {
+		return x.Place
+	}
+	return 0
+}
+
 func (x *Reply) GetObjection() string {
 	if x != nil {
 		return x.Objection
@@ -1440,6 +1481,13 @@ func (x *Reply) GetSides() *Sides {
 func (x *Reply) GetRowUnits() *Vector {
 	if x != nil {
 		return x.RowUnits
+	}
+	return nil
+}
+
+func (x *Reply) GetNatural() *Factors {
+	if x != nil {
+		return x.Natural
 	}
 	return nil
 }
@@ -1726,6 +1774,7 @@ type Structure struct {
 	// is about that form if its point has that many entries.
 	Lifts         bool     `protobuf:"varint,19,opt,name=lifts,proto3" json:"lifts,omitempty"`
 	Scales        *Factors `protobuf:"bytes,20,opt,name=scales,proto3" json:"scales,omitempty"`
+	Integers      []int32  `protobuf:"varint,21,rep,packed,name=integers,proto3" json:"integers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1896,6 +1945,13 @@ func (x *Structure) GetLifts() bool {
 func (x *Structure) GetScales() *Factors {
 	if x != nil {
 		return x.Scales
+	}
+	return nil
+}
+
+func (x *Structure) GetIntegers() []int32 {
+	if x != nil {
+		return x.Integers
 	}
 	return nil
 }
@@ -3692,6 +3748,9 @@ type QP struct {
 	MaxIterations int64                  `protobuf:"varint,9,opt,name=max_iterations,json=maxIterations,proto3" json:"max_iterations,omitempty"`
 	X             *Vector                `protobuf:"bytes,10,opt,name=x,proto3" json:"x,omitempty"`
 	Duals         *Vector                `protobuf:"bytes,11,opt,name=duals,proto3" json:"duals,omitempty"`
+	// If not empty, a basis to start from: for each variable and then each row,
+	// 1 if it is held at its lower bound, -1 at its upper, and else 0.
+	Held          []int32 `protobuf:"zigzag32,12,rep,packed,name=held,proto3" json:"held,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -3799,6 +3858,13 @@ func (x *QP) GetX() *Vector {
 func (x *QP) GetDuals() *Vector {
 	if x != nil {
 		return x.Duals
+	}
+	return nil
+}
+
+func (x *QP) GetHeld() []int32 {
+	if x != nil {
+		return x.Held
 	}
 	return nil
 }
@@ -3950,6 +4016,8 @@ func (x *LCP) GetZ() *Vector {
 
 type Outcome struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
+	// If not empty, the basis that a QP ended at.
+	Held []int32 `protobuf:"zigzag32,9,rep,packed,name=held,proto3" json:"held,omitempty"`
 	// The x of a QP, or the z of an LCP.
 	Point            *Vector `protobuf:"bytes,1,opt,name=point,proto3" json:"point,omitempty"`
 	Duals            *Vector `protobuf:"bytes,2,opt,name=duals,proto3" json:"duals,omitempty"`
@@ -3991,6 +4059,13 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
 	return file_plugin_proto_rawDescGZIP(), []int{39}
+}
+
+func (x *Outcome) GetHeld() []int32 {
+	if x != nil {
+		return x.Held
+	}
+	return nil
 }
 
 func (x *Outcome) GetPoint() *Vector {
@@ -5086,6 +5161,90 @@ func (x *Shifts) GetHeedInertia() bool {
 	return false
 }
 
+type BranchingState struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Depth         int32                  `protobuf:"varint,1,opt,name=depth,proto3" json:"depth,omitempty"`
+	Choices       []int32                `protobuf:"varint,2,rep,packed,name=choices,proto3" json:"choices,omitempty"`
+	Left          *Vector                `protobuf:"bytes,3,opt,name=left,proto3" json:"left,omitempty"`
+	Right         *Vector                `protobuf:"bytes,4,opt,name=right,proto3" json:"right,omitempty"`
+	LeftLoss      *Vector                `protobuf:"bytes,5,opt,name=left_loss,json=leftLoss,proto3" json:"left_loss,omitempty"`
+	RightLoss     *Vector                `protobuf:"bytes,6,opt,name=right_loss,json=rightLoss,proto3" json:"right_loss,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BranchingState) Reset() {
+	*x = BranchingState{}
+	mi := &file_plugin_proto_msgTypes[55]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BranchingState) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BranchingState) ProtoMessage() {}
+
+func (x *BranchingState) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[55]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BranchingState.ProtoReflect.Descriptor instead.
+func (*BranchingState) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{55}
+}
+
+func (x *BranchingState) GetDepth() int32 {
+	if x != nil {
+		return x.Depth
+	}
+	return 0
+}
+
+func (x *BranchingState) GetChoices() []int32 {
+	if x != nil {
+		return x.Choices
+	}
+	return nil
+}
+
+func (x *BranchingState) GetLeft() *Vector {
+	if x != nil {
+		return x.Left
+	}
+	return nil
+}
+
+func (x *BranchingState) GetRight() *Vector {
+	if x != nil {
+		return x.Right
+	}
+	return nil
+}
+
+func (x *BranchingState) GetLeftLoss() *Vector {
+	if x != nil {
+		return x.LeftLoss
+	}
+	return nil
+}
+
+func (x *BranchingState) GetRightLoss() *Vector {
+	if x != nil {
+		return x.RightLoss
+	}
+	return nil
+}
+
 type StopState struct {
 	state           protoimpl.MessageState `protogen:"open.v1"`
 	Iteration       int32                  `protobuf:"varint,1,opt,name=iteration,proto3" json:"iteration,omitempty"`
@@ -5104,7 +5263,7 @@ type StopState struct {
 
 func (x *StopState) Reset() {
 	*x = StopState{}
-	mi := &file_plugin_proto_msgTypes[55]
+	mi := &file_plugin_proto_msgTypes[56]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5116,7 +5275,7 @@ func (x *StopState) String() string {
 func (*StopState) ProtoMessage() {}
 
 func (x *StopState) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[55]
+	mi := &file_plugin_proto_msgTypes[56]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5129,7 +5288,7 @@ func (x *StopState) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StopState.ProtoReflect.Descriptor instead.
 func (*StopState) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{55}
+	return file_plugin_proto_rawDescGZIP(), []int{56}
 }
 
 func (x *StopState) GetIteration() int32 {
@@ -5212,7 +5371,7 @@ type Nearness struct {
 
 func (x *Nearness) Reset() {
 	*x = Nearness{}
-	mi := &file_plugin_proto_msgTypes[56]
+	mi := &file_plugin_proto_msgTypes[57]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5224,7 +5383,7 @@ func (x *Nearness) String() string {
 func (*Nearness) ProtoMessage() {}
 
 func (x *Nearness) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[56]
+	mi := &file_plugin_proto_msgTypes[57]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5237,7 +5396,7 @@ func (x *Nearness) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Nearness.ProtoReflect.Descriptor instead.
 func (*Nearness) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{56}
+	return file_plugin_proto_rawDescGZIP(), []int{57}
 }
 
 func (x *Nearness) GetError() float64 {
@@ -5269,7 +5428,7 @@ type Job struct {
 
 func (x *Job) Reset() {
 	*x = Job{}
-	mi := &file_plugin_proto_msgTypes[57]
+	mi := &file_plugin_proto_msgTypes[58]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5281,7 +5440,7 @@ func (x *Job) String() string {
 func (*Job) ProtoMessage() {}
 
 func (x *Job) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[57]
+	mi := &file_plugin_proto_msgTypes[58]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5294,7 +5453,7 @@ func (x *Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Job.ProtoReflect.Descriptor instead.
 func (*Job) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{57}
+	return file_plugin_proto_rawDescGZIP(), []int{58}
 }
 
 func (x *Job) GetJob() *Lent {
@@ -5350,13 +5509,14 @@ type Counters struct {
 	LinearIterations int64 `protobuf:"varint,6,opt,name=linear_iterations,json=linearIterations,proto3" json:"linear_iterations,omitempty"`
 	Restarts         int64 `protobuf:"varint,7,opt,name=restarts,proto3" json:"restarts,omitempty"`
 	Unpredicted      int64 `protobuf:"varint,8,opt,name=unpredicted,proto3" json:"unpredicted,omitempty"`
+	Nodes            int64 `protobuf:"varint,9,opt,name=nodes,proto3" json:"nodes,omitempty"`
 	unknownFields    protoimpl.UnknownFields
 	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Counters) Reset() {
 	*x = Counters{}
-	mi := &file_plugin_proto_msgTypes[58]
+	mi := &file_plugin_proto_msgTypes[59]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5368,7 +5528,7 @@ func (x *Counters) String() string {
 func (*Counters) ProtoMessage() {}
 
 func (x *Counters) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[58]
+	mi := &file_plugin_proto_msgTypes[59]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5381,7 +5541,7 @@ func (x *Counters) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Counters.ProtoReflect.Descriptor instead.
 func (*Counters) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{58}
+	return file_plugin_proto_rawDescGZIP(), []int{59}
 }
 
 func (x *Counters) GetIterations() int64 {
@@ -5440,6 +5600,13 @@ func (x *Counters) GetUnpredicted() int64 {
 	return 0
 }
 
+func (x *Counters) GetNodes() int64 {
+	if x != nil {
+		return x.Nodes
+	}
+	return 0
+}
+
 type Answer struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Status  string                 `protobuf:"bytes,1,opt,name=status,proto3" json:"status,omitempty"`
@@ -5451,14 +5618,18 @@ type Answer struct {
 	Proof    *Vector `protobuf:"bytes,6,opt,name=proof,proto3" json:"proof,omitempty"`
 	CurvesUp bool    `protobuf:"varint,7,opt,name=curves_up,json=curvesUp,proto3" json:"curves_up,omitempty"`
 	// If not empty, the method broke off for this reason, at the point given.
-	Error         string `protobuf:"bytes,8,opt,name=error,proto3" json:"error,omitempty"`
+	Error string `protobuf:"bytes,8,opt,name=error,proto3" json:"error,omitempty"`
+	// The claim is about the problem with its integer variables, not their relaxation.
+	Whole bool `protobuf:"varint,9,opt,name=whole,proto3" json:"whole,omitempty"`
+	// If given, one number that no feasible objective is better than.
+	Bound         *Vector `protobuf:"bytes,10,opt,name=bound,proto3" json:"bound,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_plugin_proto_msgTypes[59]
+	mi := &file_plugin_proto_msgTypes[60]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5470,7 +5641,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[59]
+	mi := &file_plugin_proto_msgTypes[60]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5483,7 +5654,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{59}
+	return file_plugin_proto_rawDescGZIP(), []int{60}
 }
 
 func (x *Answer) GetStatus() string {
@@ -5542,6 +5713,20 @@ func (x *Answer) GetError() string {
 	return ""
 }
 
+func (x *Answer) GetWhole() bool {
+	if x != nil {
+		return x.Whole
+	}
+	return false
+}
+
+func (x *Answer) GetBound() *Vector {
+	if x != nil {
+		return x.Bound
+	}
+	return nil
+}
+
 type Iteration struct {
 	state           protoimpl.MessageState `protogen:"open.v1"`
 	Number          int64                  `protobuf:"varint,1,opt,name=number,proto3" json:"number,omitempty"`
@@ -5556,13 +5741,18 @@ type Iteration struct {
 	StepLength      float64                `protobuf:"fixed64,10,opt,name=step_length,json=stepLength,proto3" json:"step_length,omitempty"`
 	Regularisation  float64                `protobuf:"fixed64,11,opt,name=regularisation,proto3" json:"regularisation,omitempty"`
 	Trials          int64                  `protobuf:"varint,12,opt,name=trials,proto3" json:"trials,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// In the phase "tree".
+	Nodes         int64   `protobuf:"varint,13,opt,name=nodes,proto3" json:"nodes,omitempty"`
+	Open          int64   `protobuf:"varint,14,opt,name=open,proto3" json:"open,omitempty"`
+	Bound         float64 `protobuf:"fixed64,15,opt,name=bound,proto3" json:"bound,omitempty"`
+	Gap           float64 `protobuf:"fixed64,16,opt,name=gap,proto3" json:"gap,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Iteration) Reset() {
 	*x = Iteration{}
-	mi := &file_plugin_proto_msgTypes[60]
+	mi := &file_plugin_proto_msgTypes[61]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5574,7 +5764,7 @@ func (x *Iteration) String() string {
 func (*Iteration) ProtoMessage() {}
 
 func (x *Iteration) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[60]
+	mi := &file_plugin_proto_msgTypes[61]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5587,7 +5777,7 @@ func (x *Iteration) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Iteration.ProtoReflect.Descriptor instead.
 func (*Iteration) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{60}
+	return file_plugin_proto_rawDescGZIP(), []int{61}
 }
 
 func (x *Iteration) GetNumber() int64 {
@@ -5674,6 +5864,34 @@ func (x *Iteration) GetTrials() int64 {
 	return 0
 }
 
+func (x *Iteration) GetNodes() int64 {
+	if x != nil {
+		return x.Nodes
+	}
+	return 0
+}
+
+func (x *Iteration) GetOpen() int64 {
+	if x != nil {
+		return x.Open
+	}
+	return 0
+}
+
+func (x *Iteration) GetBound() float64 {
+	if x != nil {
+		return x.Bound
+	}
+	return 0
+}
+
+func (x *Iteration) GetGap() float64 {
+	if x != nil {
+		return x.Gap
+	}
+	return 0
+}
+
 // Note is a line for the log.
 type Note struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -5686,7 +5904,7 @@ type Note struct {
 
 func (x *Note) Reset() {
 	*x = Note{}
-	mi := &file_plugin_proto_msgTypes[61]
+	mi := &file_plugin_proto_msgTypes[62]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5698,7 +5916,7 @@ func (x *Note) String() string {
 func (*Note) ProtoMessage() {}
 
 func (x *Note) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[61]
+	mi := &file_plugin_proto_msgTypes[62]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5711,7 +5929,7 @@ func (x *Note) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Note.ProtoReflect.Descriptor instead.
 func (*Note) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{61}
+	return file_plugin_proto_rawDescGZIP(), []int{62}
 }
 
 func (x *Note) GetText() string {
@@ -5737,7 +5955,7 @@ type Keys struct {
 
 func (x *Keys) Reset() {
 	*x = Keys{}
-	mi := &file_plugin_proto_msgTypes[62]
+	mi := &file_plugin_proto_msgTypes[63]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5749,7 +5967,7 @@ func (x *Keys) String() string {
 func (*Keys) ProtoMessage() {}
 
 func (x *Keys) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[62]
+	mi := &file_plugin_proto_msgTypes[63]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5762,7 +5980,7 @@ func (x *Keys) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Keys.ProtoReflect.Descriptor instead.
 func (*Keys) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{62}
+	return file_plugin_proto_rawDescGZIP(), []int{63}
 }
 
 func (x *Keys) GetKeys() []string {
@@ -5777,14 +5995,16 @@ type Attempt struct {
 	Settings      string                 `protobuf:"bytes,1,opt,name=settings,proto3" json:"settings,omitempty"`
 	MaxIterations int64                  `protobuf:"varint,2,opt,name=max_iterations,json=maxIterations,proto3" json:"max_iterations,omitempty"`
 	// If given, the start in place of the problem's own.
-	Start         *Estimate `protobuf:"bytes,3,opt,name=start,proto3" json:"start,omitempty"`
+	Start *Estimate `protobuf:"bytes,3,opt,name=start,proto3" json:"start,omitempty"`
+	// If given, the bounds, pairs and start to explore in place of the problem's own.
+	Part          *Structure `protobuf:"bytes,4,opt,name=part,proto3" json:"part,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Attempt) Reset() {
 	*x = Attempt{}
-	mi := &file_plugin_proto_msgTypes[63]
+	mi := &file_plugin_proto_msgTypes[64]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5796,7 +6016,7 @@ func (x *Attempt) String() string {
 func (*Attempt) ProtoMessage() {}
 
 func (x *Attempt) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[63]
+	mi := &file_plugin_proto_msgTypes[64]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5809,7 +6029,7 @@ func (x *Attempt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Attempt.ProtoReflect.Descriptor instead.
 func (*Attempt) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{63}
+	return file_plugin_proto_rawDescGZIP(), []int{64}
 }
 
 func (x *Attempt) GetSettings() string {
@@ -5833,6 +6053,13 @@ func (x *Attempt) GetStart() *Estimate {
 	return nil
 }
 
+func (x *Attempt) GetPart() *Structure {
+	if x != nil {
+		return x.Part
+	}
+	return nil
+}
+
 type Estimate struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	X     *Vector                `protobuf:"bytes,1,opt,name=x,proto3" json:"x,omitempty"`
@@ -5845,7 +6072,7 @@ type Estimate struct {
 
 func (x *Estimate) Reset() {
 	*x = Estimate{}
-	mi := &file_plugin_proto_msgTypes[64]
+	mi := &file_plugin_proto_msgTypes[65]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5857,7 +6084,7 @@ func (x *Estimate) String() string {
 func (*Estimate) ProtoMessage() {}
 
 func (x *Estimate) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[64]
+	mi := &file_plugin_proto_msgTypes[65]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5870,7 +6097,7 @@ func (x *Estimate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Estimate.ProtoReflect.Descriptor instead.
 func (*Estimate) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{64}
+	return file_plugin_proto_rawDescGZIP(), []int{65}
 }
 
 func (x *Estimate) GetX() *Vector {
@@ -5905,7 +6132,7 @@ type Residuals struct {
 
 func (x *Residuals) Reset() {
 	*x = Residuals{}
-	mi := &file_plugin_proto_msgTypes[65]
+	mi := &file_plugin_proto_msgTypes[66]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5917,7 +6144,7 @@ func (x *Residuals) String() string {
 func (*Residuals) ProtoMessage() {}
 
 func (x *Residuals) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[65]
+	mi := &file_plugin_proto_msgTypes[66]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5930,7 +6157,7 @@ func (x *Residuals) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Residuals.ProtoReflect.Descriptor instead.
 func (*Residuals) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{65}
+	return file_plugin_proto_rawDescGZIP(), []int{66}
 }
 
 func (x *Residuals) GetFeasibility() float64 {
@@ -5971,7 +6198,7 @@ type Measurement struct {
 
 func (x *Measurement) Reset() {
 	*x = Measurement{}
-	mi := &file_plugin_proto_msgTypes[66]
+	mi := &file_plugin_proto_msgTypes[67]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5983,7 +6210,7 @@ func (x *Measurement) String() string {
 func (*Measurement) ProtoMessage() {}
 
 func (x *Measurement) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[66]
+	mi := &file_plugin_proto_msgTypes[67]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5996,7 +6223,7 @@ func (x *Measurement) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Measurement.ProtoReflect.Descriptor instead.
 func (*Measurement) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{66}
+	return file_plugin_proto_rawDescGZIP(), []int{67}
 }
 
 func (x *Measurement) GetOwn() *Residuals {
@@ -6071,7 +6298,7 @@ type Sides struct {
 
 func (x *Sides) Reset() {
 	*x = Sides{}
-	mi := &file_plugin_proto_msgTypes[67]
+	mi := &file_plugin_proto_msgTypes[68]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -6083,7 +6310,7 @@ func (x *Sides) String() string {
 func (*Sides) ProtoMessage() {}
 
 func (x *Sides) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[67]
+	mi := &file_plugin_proto_msgTypes[68]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -6096,7 +6323,7 @@ func (x *Sides) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sides.ProtoReflect.Descriptor instead.
 func (*Sides) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{67}
+	return file_plugin_proto_rawDescGZIP(), []int{68}
 }
 
 func (x *Sides) GetSides() []int32 {
@@ -6127,7 +6354,7 @@ type Letter struct {
 
 func (x *Letter) Reset() {
 	*x = Letter{}
-	mi := &file_plugin_proto_msgTypes[68]
+	mi := &file_plugin_proto_msgTypes[69]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -6139,7 +6366,7 @@ func (x *Letter) String() string {
 func (*Letter) ProtoMessage() {}
 
 func (x *Letter) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[68]
+	mi := &file_plugin_proto_msgTypes[69]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -6152,7 +6379,7 @@ func (x *Letter) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Letter.ProtoReflect.Descriptor instead.
 func (*Letter) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{68}
+	return file_plugin_proto_rawDescGZIP(), []int{69}
 }
 
 func (x *Letter) GetInstance() uint32 {
@@ -6217,7 +6444,7 @@ type Shortcut struct {
 
 func (x *Shortcut) Reset() {
 	*x = Shortcut{}
-	mi := &file_plugin_proto_msgTypes[69]
+	mi := &file_plugin_proto_msgTypes[70]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -6229,7 +6456,7 @@ func (x *Shortcut) String() string {
 func (*Shortcut) ProtoMessage() {}
 
 func (x *Shortcut) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[69]
+	mi := &file_plugin_proto_msgTypes[70]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -6242,7 +6469,7 @@ func (x *Shortcut) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shortcut.ProtoReflect.Descriptor instead.
 func (*Shortcut) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{69}
+	return file_plugin_proto_rawDescGZIP(), []int{70}
 }
 
 func (x *Shortcut) GetInstance() uint32 {
@@ -6270,7 +6497,7 @@ type Charge struct {
 
 func (x *Charge) Reset() {
 	*x = Charge{}
-	mi := &file_plugin_proto_msgTypes[70]
+	mi := &file_plugin_proto_msgTypes[71]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -6282,7 +6509,7 @@ func (x *Charge) String() string {
 func (*Charge) ProtoMessage() {}
 
 func (x *Charge) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[70]
+	mi := &file_plugin_proto_msgTypes[71]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -6295,7 +6522,7 @@ func (x *Charge) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Charge.ProtoReflect.Descriptor instead.
 func (*Charge) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{70}
+	return file_plugin_proto_rawDescGZIP(), []int{71}
 }
 
 func (x *Charge) GetLoan() uint32 {
@@ -6347,7 +6574,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\adefault\x18\x03 \x01(\tR\adefault\x12\x14\n" +
 	"\x05range\x18\x04 \x01(\tR\x05range\x12\x18\n" +
 	"\achoices\x18\x05 \x03(\tR\achoices\x12\x12\n" +
-	"\x04help\x18\x06 \x01(\tR\x04help\"\xcf\x10\n" +
+	"\x04help\x18\x06 \x01(\tR\x04help\"\xb0\x11\n" +
 	"\aRequest\x12+\n" +
 	"\x06create\x18\x01 \x01(\v2\x11.mpccfw.v1.CreateH\x00R\x06create\x12%\n" +
 	"\x04open\x18\n" +
@@ -6383,7 +6610,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\tcurvature\x18o \x01(\v2\x17.mpccfw.v1.HessianStateH\x00R\tcurvature\x12/\n" +
 	"\x05scale\x18x \x01(\v2\x17.mpccfw.v1.ScalingStateH\x00R\x05scale\x129\n" +
 	"\x06shifts\x18\x82\x01 \x01(\v2\x1e.mpccfw.v1.RegularisationStateH\x00R\x06shifts\x12+\n" +
-	"\x04stop\x18\x8c\x01 \x01(\v2\x14.mpccfw.v1.StopStateH\x00R\x04stop\x12-\n" +
+	"\x04stop\x18\x8c\x01 \x01(\v2\x14.mpccfw.v1.StopStateH\x00R\x04stop\x120\n" +
+	"\x04pick\x18\x91\x01 \x01(\v2\x19.mpccfw.v1.BranchingStateH\x00R\x04pick\x12-\n" +
 	"\x05suits\x18\x96\x01 \x01(\v2\x14.mpccfw.v1.StructureH\x00R\x05suits\x12#\n" +
 	"\x03job\x18\x97\x01 \x01(\v2\x0e.mpccfw.v1.JobH\x00R\x03job\x121\n" +
 	"\tstructure\x18\xa0\x01 \x01(\v2\x10.mpccfw.v1.EmptyH\x00R\tstructure\x12/\n" +
@@ -6396,9 +6624,10 @@ const file_plugin_proto_rawDesc = "" +
 	"\aattempt\x18\xa7\x01 \x01(\v2\x12.mpccfw.v1.AttemptH\x00R\aattempt\x120\n" +
 	"\ameasure\x18\xa8\x01 \x01(\v2\x13.mpccfw.v1.EstimateH\x00R\ameasure\x12;\n" +
 	"\rbetter_branch\x18\xa9\x01 \x01(\v2\x13.mpccfw.v1.EstimateH\x00R\fbetterBranch\x120\n" +
-	"\trow_units\x18\xaa\x01 \x01(\v2\x10.mpccfw.v1.EmptyH\x00R\browUnits\x120\n" +
+	"\trow_units\x18\xaa\x01 \x01(\v2\x10.mpccfw.v1.EmptyH\x00R\browUnits\x12-\n" +
+	"\anatural\x18\xab\x01 \x01(\v2\x10.mpccfw.v1.EmptyH\x00R\anatural\x120\n" +
 	"\bcounters\x18\xb4\x01 \x01(\v2\x13.mpccfw.v1.CountersR\bcountersB\x06\n" +
-	"\x04call\"\x95\f\n" +
+	"\x04call\"\xdb\f\n" +
 	"\x05Reply\x12\x14\n" +
 	"\x05error\x18\x01 \x01(\tR\x05error\x122\n" +
 	"\tstructure\x18\n" +
@@ -6426,7 +6655,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\tcurvature\x18o \x01(\v2\x14.mpccfw.v1.CurvatureR\tcurvature\x12,\n" +
 	"\ascaling\x18x \x01(\v2\x12.mpccfw.v1.ScalingR\ascaling\x12*\n" +
 	"\x06shifts\x18\x82\x01 \x01(\v2\x11.mpccfw.v1.ShiftsR\x06shifts\x120\n" +
-	"\bnearness\x18\x8c\x01 \x01(\v2\x13.mpccfw.v1.NearnessR\bnearness\x12\x1d\n" +
+	"\bnearness\x18\x8c\x01 \x01(\v2\x13.mpccfw.v1.NearnessR\bnearness\x12\x15\n" +
+	"\x05place\x18\x91\x01 \x01(\x05R\x05place\x12\x1d\n" +
 	"\tobjection\x18\x96\x01 \x01(\tR\tobjection\x12*\n" +
 	"\x06answer\x18\x97\x01 \x01(\v2\x11.mpccfw.v1.AnswerR\x06answer\x12$\n" +
 	"\x04lent\x18\xa3\x01 \x01(\v2\x0f.mpccfw.v1.LentR\x04lent\x12\x15\n" +
@@ -6434,7 +6664,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x04text\x18\xa5\x01 \x01(\tR\x04text\x129\n" +
 	"\vmeasurement\x18\xa8\x01 \x01(\v2\x16.mpccfw.v1.MeasurementR\vmeasurement\x12'\n" +
 	"\x05sides\x18\xa9\x01 \x01(\v2\x10.mpccfw.v1.SidesR\x05sides\x12/\n" +
-	"\trow_units\x18\xaa\x01 \x01(\v2\x11.mpccfw.v1.VectorR\browUnits\x120\n" +
+	"\trow_units\x18\xaa\x01 \x01(\v2\x11.mpccfw.v1.VectorR\browUnits\x12-\n" +
+	"\anatural\x18\xab\x01 \x01(\v2\x12.mpccfw.v1.FactorsR\anatural\x120\n" +
 	"\bcounters\x18\xb4\x01 \x01(\v2\x13.mpccfw.v1.CountersR\bcounters\x12\x15\n" +
 	"\x05ended\x18\xb5\x01 \x01(\bR\x05ended\x12*\n" +
 	"\x10work_nanoseconds\x18\xc8\x01 \x01(\x03R\x0fworkNanoseconds\"\xa6\x01\n" +
@@ -6455,7 +6686,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05index\x18\x03 \x01(\fR\x05index\"0\n" +
 	"\x04Open\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12\x12\n" +
-	"\x04data\x18\x02 \x03(\tR\x04data\"\x8a\x06\n" +
+	"\x04data\x18\x02 \x03(\tR\x04data\"\xa6\x06\n" +
 	"\tStructure\x12\x1a\n" +
 	"\bmaximise\x18\x01 \x01(\bR\bmaximise\x12'\n" +
 	"\x05lower\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05lower\x12'\n" +
@@ -6479,7 +6710,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06linear\x18\x11 \x03(\bR\x06linear\x12\x16\n" +
 	"\x06degree\x18\x12 \x01(\x05R\x06degree\x12\x14\n" +
 	"\x05lifts\x18\x13 \x01(\bR\x05lifts\x12*\n" +
-	"\x06scales\x18\x14 \x01(\v2\x12.mpccfw.v1.FactorsR\x06scales\"(\n" +
+	"\x06scales\x18\x14 \x01(\v2\x12.mpccfw.v1.FactorsR\x06scales\x12\x1a\n" +
+	"\bintegers\x18\x15 \x03(\x05R\bintegers\"(\n" +
 	"\x05Point\x12\x1f\n" +
 	"\x01x\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\"M\n" +
 	"\x06Values\x12\x1c\n" +
@@ -6631,7 +6863,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\aQPSetup\x12,\n" +
 	"\ahessian\x18\x01 \x01(\v2\x12.mpccfw.v1.PatternR\ahessian\x12.\n" +
 	"\bjacobian\x18\x02 \x01(\v2\x12.mpccfw.v1.PatternR\bjacobian\x12\x1a\n" +
-	"\blinsolve\x18\x03 \x01(\rR\blinsolve\"\xd0\x03\n" +
+	"\blinsolve\x18\x03 \x01(\rR\blinsolve\"\xe4\x03\n" +
 	"\x02QP\x12+\n" +
 	"\ahessian\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\ahessian\x12-\n" +
 	"\bgradient\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\bgradient\x12'\n" +
@@ -6644,7 +6876,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x0emax_iterations\x18\t \x01(\x03R\rmaxIterations\x12\x1f\n" +
 	"\x01x\x18\n" +
 	" \x01(\v2\x11.mpccfw.v1.VectorR\x01x\x12'\n" +
-	"\x05duals\x18\v \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\"H\n" +
+	"\x05duals\x18\v \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x12\n" +
+	"\x04held\x18\f \x03(\x11R\x04held\"H\n" +
 	"\bLCPSetup\x12 \n" +
 	"\x01m\x18\x01 \x01(\v2\x12.mpccfw.v1.PatternR\x01m\x12\x1a\n" +
 	"\blinsolve\x18\x02 \x01(\rR\blinsolve\"\xff\x01\n" +
@@ -6655,8 +6888,9 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05upper\x18\x04 \x01(\v2\x11.mpccfw.v1.VectorR\x05upper\x12\x1c\n" +
 	"\ttolerance\x18\x05 \x01(\x01R\ttolerance\x12%\n" +
 	"\x0emax_iterations\x18\x06 \x01(\x03R\rmaxIterations\x12\x1f\n" +
-	"\x01z\x18\a \x01(\v2\x11.mpccfw.v1.VectorR\x01z\"\xa9\x02\n" +
-	"\aOutcome\x12'\n" +
+	"\x01z\x18\a \x01(\v2\x11.mpccfw.v1.VectorR\x01z\"\xbd\x02\n" +
+	"\aOutcome\x12\x12\n" +
+	"\x04held\x18\t \x03(\x11R\x04held\x12'\n" +
 	"\x05point\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x05point\x12'\n" +
 	"\x05duals\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x16\n" +
 	"\x06status\x18\x03 \x01(\tR\x06status\x12\x16\n" +
@@ -6751,7 +6985,15 @@ const file_plugin_proto_rawDesc = "" +
 	"\x04done\x18\x01 \x01(\bR\x04done\x12\x18\n" +
 	"\ahessian\x18\x02 \x01(\x01R\ahessian\x12\x12\n" +
 	"\x04rows\x18\x03 \x01(\x01R\x04rows\x12!\n" +
-	"\fheed_inertia\x18\x04 \x01(\bR\vheedInertia\"\xc4\x02\n" +
+	"\fheed_inertia\x18\x04 \x01(\bR\vheedInertia\"\xf2\x01\n" +
+	"\x0eBranchingState\x12\x14\n" +
+	"\x05depth\x18\x01 \x01(\x05R\x05depth\x12\x18\n" +
+	"\achoices\x18\x02 \x03(\x05R\achoices\x12%\n" +
+	"\x04left\x18\x03 \x01(\v2\x11.mpccfw.v1.VectorR\x04left\x12'\n" +
+	"\x05right\x18\x04 \x01(\v2\x11.mpccfw.v1.VectorR\x05right\x12.\n" +
+	"\tleft_loss\x18\x05 \x01(\v2\x11.mpccfw.v1.VectorR\bleftLoss\x120\n" +
+	"\n" +
+	"right_loss\x18\x06 \x01(\v2\x11.mpccfw.v1.VectorR\trightLoss\"\xc4\x02\n" +
 	"\tStopState\x12\x1c\n" +
 	"\titeration\x18\x01 \x01(\x05R\titeration\x12\x1c\n" +
 	"\tobjective\x18\x02 \x01(\x01R\tobjective\x12\x16\n" +
@@ -6777,7 +7019,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x0emax_iterations\x18\x03 \x01(\x03R\rmaxIterations\x12/\n" +
 	"\bcounters\x18\x04 \x01(\v2\x13.mpccfw.v1.CountersR\bcounters\x12\x1a\n" +
 	"\brestated\x18\x05 \x01(\bR\brestated\x12\x1a\n" +
-	"\bflattens\x18\x06 \x01(\bR\bflattens\"\x8f\x02\n" +
+	"\bflattens\x18\x06 \x01(\bR\bflattens\"\xa5\x02\n" +
 	"\bCounters\x12\x1e\n" +
 	"\n" +
 	"iterations\x18\x01 \x01(\x03R\n" +
@@ -6788,7 +7030,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x0efactorisations\x18\x05 \x01(\x03R\x0efactorisations\x12+\n" +
 	"\x11linear_iterations\x18\x06 \x01(\x03R\x10linearIterations\x12\x1a\n" +
 	"\brestarts\x18\a \x01(\x03R\brestarts\x12 \n" +
-	"\vunpredicted\x18\b \x01(\x03R\vunpredicted\"\xf8\x01\n" +
+	"\vunpredicted\x18\b \x01(\x03R\vunpredicted\x12\x14\n" +
+	"\x05nodes\x18\t \x01(\x03R\x05nodes\"\xb7\x02\n" +
 	"\x06Answer\x12\x16\n" +
 	"\x06status\x18\x01 \x01(\tR\x06status\x12\x18\n" +
 	"\amessage\x18\x02 \x01(\tR\amessage\x12\x16\n" +
@@ -6797,7 +7040,10 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05duals\x18\x05 \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12'\n" +
 	"\x05proof\x18\x06 \x01(\v2\x11.mpccfw.v1.VectorR\x05proof\x12\x1b\n" +
 	"\tcurves_up\x18\a \x01(\bR\bcurvesUp\x12\x14\n" +
-	"\x05error\x18\b \x01(\tR\x05error\"\xe3\x02\n" +
+	"\x05error\x18\b \x01(\tR\x05error\x12\x14\n" +
+	"\x05whole\x18\t \x01(\bR\x05whole\x12'\n" +
+	"\x05bound\x18\n" +
+	" \x01(\v2\x11.mpccfw.v1.VectorR\x05bound\"\xb5\x03\n" +
 	"\tIteration\x12\x16\n" +
 	"\x06number\x18\x01 \x01(\x03R\x06number\x12\x14\n" +
 	"\x05phase\x18\x02 \x01(\tR\x05phase\x12\x1c\n" +
@@ -6814,16 +7060,21 @@ const file_plugin_proto_rawDesc = "" +
 	" \x01(\x01R\n" +
 	"stepLength\x12&\n" +
 	"\x0eregularisation\x18\v \x01(\x01R\x0eregularisation\x12\x16\n" +
-	"\x06trials\x18\f \x01(\x03R\x06trials\"0\n" +
+	"\x06trials\x18\f \x01(\x03R\x06trials\x12\x14\n" +
+	"\x05nodes\x18\r \x01(\x03R\x05nodes\x12\x12\n" +
+	"\x04open\x18\x0e \x01(\x03R\x04open\x12\x14\n" +
+	"\x05bound\x18\x0f \x01(\x01R\x05bound\x12\x10\n" +
+	"\x03gap\x18\x10 \x01(\x01R\x03gap\"0\n" +
 	"\x04Note\x12\x12\n" +
 	"\x04text\x18\x01 \x01(\tR\x04text\x12\x14\n" +
 	"\x05level\x18\x02 \x01(\x05R\x05level\"\x1a\n" +
 	"\x04Keys\x12\x12\n" +
-	"\x04keys\x18\x01 \x03(\tR\x04keys\"w\n" +
+	"\x04keys\x18\x01 \x03(\tR\x04keys\"\xa1\x01\n" +
 	"\aAttempt\x12\x1a\n" +
 	"\bsettings\x18\x01 \x01(\tR\bsettings\x12%\n" +
 	"\x0emax_iterations\x18\x02 \x01(\x03R\rmaxIterations\x12)\n" +
-	"\x05start\x18\x03 \x01(\v2\x13.mpccfw.v1.EstimateR\x05start\"j\n" +
+	"\x05start\x18\x03 \x01(\v2\x13.mpccfw.v1.EstimateR\x05start\x12(\n" +
+	"\x04part\x18\x04 \x01(\v2\x14.mpccfw.v1.StructureR\x04part\"j\n" +
 	"\bEstimate\x12\x1f\n" +
 	"\x01x\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\x12'\n" +
 	"\x05duals\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x14\n" +
@@ -6877,7 +7128,7 @@ func file_plugin_proto_rawDescGZIP() []byte {
 	return file_plugin_proto_rawDescData
 }
 
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 73)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 74)
 var file_plugin_proto_goTypes = []any{
 	(*Empty)(nil),               // 0: mpccfw.v1.Empty
 	(*Catalogue)(nil),           // 1: mpccfw.v1.Catalogue
@@ -6934,30 +7185,31 @@ var file_plugin_proto_goTypes = []any{
 	(*Scaling)(nil),             // 52: mpccfw.v1.Scaling
 	(*RegularisationState)(nil), // 53: mpccfw.v1.RegularisationState
 	(*Shifts)(nil),              // 54: mpccfw.v1.Shifts
-	(*StopState)(nil),           // 55: mpccfw.v1.StopState
-	(*Nearness)(nil),            // 56: mpccfw.v1.Nearness
-	(*Job)(nil),                 // 57: mpccfw.v1.Job
-	(*Counters)(nil),            // 58: mpccfw.v1.Counters
-	(*Answer)(nil),              // 59: mpccfw.v1.Answer
-	(*Iteration)(nil),           // 60: mpccfw.v1.Iteration
-	(*Note)(nil),                // 61: mpccfw.v1.Note
-	(*Keys)(nil),                // 62: mpccfw.v1.Keys
-	(*Attempt)(nil),             // 63: mpccfw.v1.Attempt
-	(*Estimate)(nil),            // 64: mpccfw.v1.Estimate
-	(*Residuals)(nil),           // 65: mpccfw.v1.Residuals
-	(*Measurement)(nil),         // 66: mpccfw.v1.Measurement
-	(*Sides)(nil),               // 67: mpccfw.v1.Sides
-	(*Letter)(nil),              // 68: mpccfw.v1.Letter
-	(*Shortcut)(nil),            // 69: mpccfw.v1.Shortcut
-	(*Charge)(nil),              // 70: mpccfw.v1.Charge
-	nil,                         // 71: mpccfw.v1.Description.PrefersEntry
-	nil,                         // 72: mpccfw.v1.Create.OptionsEntry
+	(*BranchingState)(nil),      // 55: mpccfw.v1.BranchingState
+	(*StopState)(nil),           // 56: mpccfw.v1.StopState
+	(*Nearness)(nil),            // 57: mpccfw.v1.Nearness
+	(*Job)(nil),                 // 58: mpccfw.v1.Job
+	(*Counters)(nil),            // 59: mpccfw.v1.Counters
+	(*Answer)(nil),              // 60: mpccfw.v1.Answer
+	(*Iteration)(nil),           // 61: mpccfw.v1.Iteration
+	(*Note)(nil),                // 62: mpccfw.v1.Note
+	(*Keys)(nil),                // 63: mpccfw.v1.Keys
+	(*Attempt)(nil),             // 64: mpccfw.v1.Attempt
+	(*Estimate)(nil),            // 65: mpccfw.v1.Estimate
+	(*Residuals)(nil),           // 66: mpccfw.v1.Residuals
+	(*Measurement)(nil),         // 67: mpccfw.v1.Measurement
+	(*Sides)(nil),               // 68: mpccfw.v1.Sides
+	(*Letter)(nil),              // 69: mpccfw.v1.Letter
+	(*Shortcut)(nil),            // 70: mpccfw.v1.Shortcut
+	(*Charge)(nil),              // 71: mpccfw.v1.Charge
+	nil,                         // 72: mpccfw.v1.Description.PrefersEntry
+	nil,                         // 73: mpccfw.v1.Create.OptionsEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	2,   // 0: mpccfw.v1.Catalogue.components:type_name -> mpccfw.v1.Description
 	4,   // 1: mpccfw.v1.Description.options:type_name -> mpccfw.v1.Option
 	3,   // 2: mpccfw.v1.Description.needs:type_name -> mpccfw.v1.Need
-	71,  // 3: mpccfw.v1.Description.prefers:type_name -> mpccfw.v1.Description.PrefersEntry
+	72,  // 3: mpccfw.v1.Description.prefers:type_name -> mpccfw.v1.Description.PrefersEntry
 	7,   // 4: mpccfw.v1.Request.create:type_name -> mpccfw.v1.Create
 	10,  // 5: mpccfw.v1.Request.open:type_name -> mpccfw.v1.Open
 	12,  // 6: mpccfw.v1.Request.values:type_name -> mpccfw.v1.Point
@@ -6988,175 +7240,184 @@ var file_plugin_proto_depIdxs = []int32{
 	48,  // 31: mpccfw.v1.Request.curvature:type_name -> mpccfw.v1.HessianState
 	51,  // 32: mpccfw.v1.Request.scale:type_name -> mpccfw.v1.ScalingState
 	53,  // 33: mpccfw.v1.Request.shifts:type_name -> mpccfw.v1.RegularisationState
-	55,  // 34: mpccfw.v1.Request.stop:type_name -> mpccfw.v1.StopState
-	11,  // 35: mpccfw.v1.Request.suits:type_name -> mpccfw.v1.Structure
-	57,  // 36: mpccfw.v1.Request.job:type_name -> mpccfw.v1.Job
-	0,   // 37: mpccfw.v1.Request.structure:type_name -> mpccfw.v1.Empty
-	60,  // 38: mpccfw.v1.Request.report:type_name -> mpccfw.v1.Iteration
-	61,  // 39: mpccfw.v1.Request.note:type_name -> mpccfw.v1.Note
-	3,   // 40: mpccfw.v1.Request.has:type_name -> mpccfw.v1.Need
-	62,  // 41: mpccfw.v1.Request.tuned:type_name -> mpccfw.v1.Keys
-	63,  // 42: mpccfw.v1.Request.attempt:type_name -> mpccfw.v1.Attempt
-	64,  // 43: mpccfw.v1.Request.measure:type_name -> mpccfw.v1.Estimate
-	64,  // 44: mpccfw.v1.Request.better_branch:type_name -> mpccfw.v1.Estimate
-	0,   // 45: mpccfw.v1.Request.row_units:type_name -> mpccfw.v1.Empty
-	58,  // 46: mpccfw.v1.Request.counters:type_name -> mpccfw.v1.Counters
-	11,  // 47: mpccfw.v1.Reply.structure:type_name -> mpccfw.v1.Structure
-	13,  // 48: mpccfw.v1.Reply.values:type_name -> mpccfw.v1.Values
-	14,  // 49: mpccfw.v1.Reply.derivatives:type_name -> mpccfw.v1.Derivatives
-	8,   // 50: mpccfw.v1.Reply.hessian:type_name -> mpccfw.v1.Vector
-	19,  // 51: mpccfw.v1.Reply.factorisation:type_name -> mpccfw.v1.Factorisation
-	21,  // 52: mpccfw.v1.Reply.solution:type_name -> mpccfw.v1.Solution
-	24,  // 53: mpccfw.v1.Reply.outlook:type_name -> mpccfw.v1.Outlook
-	26,  // 54: mpccfw.v1.Reply.verdict:type_name -> mpccfw.v1.Verdict
-	29,  // 55: mpccfw.v1.Reply.lengths:type_name -> mpccfw.v1.StepLengths
-	31,  // 56: mpccfw.v1.Reply.penalty:type_name -> mpccfw.v1.PenaltyUpdate
-	34,  // 57: mpccfw.v1.Reply.step:type_name -> mpccfw.v1.Step
-	39,  // 58: mpccfw.v1.Reply.outcome:type_name -> mpccfw.v1.Outcome
-	8,   // 59: mpccfw.v1.Reply.weights:type_name -> mpccfw.v1.Vector
-	41,  // 60: mpccfw.v1.Reply.pair_form:type_name -> mpccfw.v1.PairForm
-	43,  // 61: mpccfw.v1.Reply.pair_values:type_name -> mpccfw.v1.PairValues
-	45,  // 62: mpccfw.v1.Reply.room:type_name -> mpccfw.v1.PairRoom
-	47,  // 63: mpccfw.v1.Reply.hessian_form:type_name -> mpccfw.v1.HessianForm
-	49,  // 64: mpccfw.v1.Reply.curvature:type_name -> mpccfw.v1.Curvature
-	52,  // 65: mpccfw.v1.Reply.scaling:type_name -> mpccfw.v1.Scaling
-	54,  // 66: mpccfw.v1.Reply.shifts:type_name -> mpccfw.v1.Shifts
-	56,  // 67: mpccfw.v1.Reply.nearness:type_name -> mpccfw.v1.Nearness
-	59,  // 68: mpccfw.v1.Reply.answer:type_name -> mpccfw.v1.Answer
-	40,  // 69: mpccfw.v1.Reply.lent:type_name -> mpccfw.v1.Lent
-	66,  // 70: mpccfw.v1.Reply.measurement:type_name -> mpccfw.v1.Measurement
-	67,  // 71: mpccfw.v1.Reply.sides:type_name -> mpccfw.v1.Sides
-	8,   // 72: mpccfw.v1.Reply.row_units:type_name -> mpccfw.v1.Vector
-	58,  // 73: mpccfw.v1.Reply.counters:type_name -> mpccfw.v1.Counters
-	72,  // 74: mpccfw.v1.Create.options:type_name -> mpccfw.v1.Create.OptionsEntry
-	8,   // 75: mpccfw.v1.Structure.lower:type_name -> mpccfw.v1.Vector
-	8,   // 76: mpccfw.v1.Structure.upper:type_name -> mpccfw.v1.Vector
-	8,   // 77: mpccfw.v1.Structure.row_lower:type_name -> mpccfw.v1.Vector
-	8,   // 78: mpccfw.v1.Structure.row_upper:type_name -> mpccfw.v1.Vector
-	9,   // 79: mpccfw.v1.Structure.jacobian:type_name -> mpccfw.v1.Pattern
-	9,   // 80: mpccfw.v1.Structure.hessian:type_name -> mpccfw.v1.Pattern
-	8,   // 81: mpccfw.v1.Structure.start:type_name -> mpccfw.v1.Vector
-	8,   // 82: mpccfw.v1.Structure.start_duals:type_name -> mpccfw.v1.Vector
-	8,   // 83: mpccfw.v1.Structure.start_bound_duals:type_name -> mpccfw.v1.Vector
-	50,  // 84: mpccfw.v1.Structure.scales:type_name -> mpccfw.v1.Factors
-	8,   // 85: mpccfw.v1.Point.x:type_name -> mpccfw.v1.Vector
-	8,   // 86: mpccfw.v1.Values.rows:type_name -> mpccfw.v1.Vector
-	8,   // 87: mpccfw.v1.Derivatives.gradient:type_name -> mpccfw.v1.Vector
-	8,   // 88: mpccfw.v1.Derivatives.jacobian:type_name -> mpccfw.v1.Vector
-	8,   // 89: mpccfw.v1.HessianAt.x:type_name -> mpccfw.v1.Vector
-	8,   // 90: mpccfw.v1.HessianAt.y:type_name -> mpccfw.v1.Vector
-	8,   // 91: mpccfw.v1.Explain.x:type_name -> mpccfw.v1.Vector
-	9,   // 92: mpccfw.v1.KKTPattern.g:type_name -> mpccfw.v1.Pattern
-	9,   // 93: mpccfw.v1.KKTPattern.jacobian:type_name -> mpccfw.v1.Pattern
-	9,   // 94: mpccfw.v1.KKTPattern.m:type_name -> mpccfw.v1.Pattern
-	8,   // 95: mpccfw.v1.KKT.g:type_name -> mpccfw.v1.Vector
-	8,   // 96: mpccfw.v1.KKT.jacobian:type_name -> mpccfw.v1.Vector
-	8,   // 97: mpccfw.v1.KKT.m:type_name -> mpccfw.v1.Vector
-	8,   // 98: mpccfw.v1.Solve.rhs:type_name -> mpccfw.v1.Vector
-	8,   // 99: mpccfw.v1.Solution.solution:type_name -> mpccfw.v1.Vector
-	22,  // 100: mpccfw.v1.Search.at:type_name -> mpccfw.v1.Progress
-	22,  // 101: mpccfw.v1.Search.slope:type_name -> mpccfw.v1.Progress
-	22,  // 102: mpccfw.v1.Trial.at:type_name -> mpccfw.v1.Progress
-	8,   // 103: mpccfw.v1.BarrierState.s:type_name -> mpccfw.v1.Vector
-	8,   // 104: mpccfw.v1.BarrierState.z:type_name -> mpccfw.v1.Vector
-	8,   // 105: mpccfw.v1.BarrierState.ds:type_name -> mpccfw.v1.Vector
-	8,   // 106: mpccfw.v1.BarrierState.dz:type_name -> mpccfw.v1.Vector
-	8,   // 107: mpccfw.v1.Direction.s:type_name -> mpccfw.v1.Vector
-	8,   // 108: mpccfw.v1.Direction.ds:type_name -> mpccfw.v1.Vector
-	8,   // 109: mpccfw.v1.Direction.z:type_name -> mpccfw.v1.Vector
-	8,   // 110: mpccfw.v1.Direction.dz:type_name -> mpccfw.v1.Vector
-	8,   // 111: mpccfw.v1.StepLengths.s:type_name -> mpccfw.v1.Vector
-	8,   // 112: mpccfw.v1.StepLengths.z:type_name -> mpccfw.v1.Vector
-	8,   // 113: mpccfw.v1.PenaltyState.first:type_name -> mpccfw.v1.Vector
-	8,   // 114: mpccfw.v1.PenaltyState.second:type_name -> mpccfw.v1.Vector
-	8,   // 115: mpccfw.v1.PenaltyState.weights:type_name -> mpccfw.v1.Vector
-	17,  // 116: mpccfw.v1.Setup.pattern:type_name -> mpccfw.v1.KKTPattern
-	8,   // 117: mpccfw.v1.Linearisation.g:type_name -> mpccfw.v1.Vector
-	8,   // 118: mpccfw.v1.Linearisation.jacobian:type_name -> mpccfw.v1.Vector
-	8,   // 119: mpccfw.v1.Linearisation.w:type_name -> mpccfw.v1.Vector
-	8,   // 120: mpccfw.v1.Linearisation.gradient:type_name -> mpccfw.v1.Vector
-	8,   // 121: mpccfw.v1.Linearisation.residual:type_name -> mpccfw.v1.Vector
-	8,   // 122: mpccfw.v1.Linearisation.barrier:type_name -> mpccfw.v1.Vector
-	8,   // 123: mpccfw.v1.Linearisation.lower:type_name -> mpccfw.v1.Vector
-	8,   // 124: mpccfw.v1.Linearisation.upper:type_name -> mpccfw.v1.Vector
-	8,   // 125: mpccfw.v1.Step.primal:type_name -> mpccfw.v1.Vector
-	8,   // 126: mpccfw.v1.Step.dual:type_name -> mpccfw.v1.Vector
-	9,   // 127: mpccfw.v1.QPSetup.hessian:type_name -> mpccfw.v1.Pattern
-	9,   // 128: mpccfw.v1.QPSetup.jacobian:type_name -> mpccfw.v1.Pattern
-	8,   // 129: mpccfw.v1.QP.hessian:type_name -> mpccfw.v1.Vector
-	8,   // 130: mpccfw.v1.QP.gradient:type_name -> mpccfw.v1.Vector
-	8,   // 131: mpccfw.v1.QP.lower:type_name -> mpccfw.v1.Vector
-	8,   // 132: mpccfw.v1.QP.upper:type_name -> mpccfw.v1.Vector
-	8,   // 133: mpccfw.v1.QP.jacobian:type_name -> mpccfw.v1.Vector
-	8,   // 134: mpccfw.v1.QP.row_lower:type_name -> mpccfw.v1.Vector
-	8,   // 135: mpccfw.v1.QP.row_upper:type_name -> mpccfw.v1.Vector
-	8,   // 136: mpccfw.v1.QP.x:type_name -> mpccfw.v1.Vector
-	8,   // 137: mpccfw.v1.QP.duals:type_name -> mpccfw.v1.Vector
-	9,   // 138: mpccfw.v1.LCPSetup.m:type_name -> mpccfw.v1.Pattern
-	8,   // 139: mpccfw.v1.LCP.m:type_name -> mpccfw.v1.Vector
-	8,   // 140: mpccfw.v1.LCP.q:type_name -> mpccfw.v1.Vector
-	8,   // 141: mpccfw.v1.LCP.lower:type_name -> mpccfw.v1.Vector
-	8,   // 142: mpccfw.v1.LCP.upper:type_name -> mpccfw.v1.Vector
-	8,   // 143: mpccfw.v1.LCP.z:type_name -> mpccfw.v1.Vector
-	8,   // 144: mpccfw.v1.Outcome.point:type_name -> mpccfw.v1.Vector
-	8,   // 145: mpccfw.v1.Outcome.duals:type_name -> mpccfw.v1.Vector
-	8,   // 146: mpccfw.v1.Outcome.proof:type_name -> mpccfw.v1.Vector
-	8,   // 147: mpccfw.v1.PairPoint.first:type_name -> mpccfw.v1.Vector
-	8,   // 148: mpccfw.v1.PairPoint.second:type_name -> mpccfw.v1.Vector
-	8,   // 149: mpccfw.v1.PairPoint.theta:type_name -> mpccfw.v1.Vector
-	8,   // 150: mpccfw.v1.PairValues.value:type_name -> mpccfw.v1.Vector
-	8,   // 151: mpccfw.v1.PairValues.a:type_name -> mpccfw.v1.Vector
-	8,   // 152: mpccfw.v1.PairValues.b:type_name -> mpccfw.v1.Vector
-	8,   // 153: mpccfw.v1.PairValues.aa:type_name -> mpccfw.v1.Vector
-	8,   // 154: mpccfw.v1.PairValues.ab:type_name -> mpccfw.v1.Vector
-	8,   // 155: mpccfw.v1.PairValues.bb:type_name -> mpccfw.v1.Vector
-	42,  // 156: mpccfw.v1.PairState.at:type_name -> mpccfw.v1.PairPoint
-	8,   // 157: mpccfw.v1.PairState.of_first:type_name -> mpccfw.v1.Vector
-	8,   // 158: mpccfw.v1.PairState.of_second:type_name -> mpccfw.v1.Vector
-	8,   // 159: mpccfw.v1.PairState.of_row:type_name -> mpccfw.v1.Vector
-	45,  // 160: mpccfw.v1.PairState.room:type_name -> mpccfw.v1.PairRoom
-	8,   // 161: mpccfw.v1.PairRoom.row:type_name -> mpccfw.v1.Vector
-	8,   // 162: mpccfw.v1.PairRoom.first:type_name -> mpccfw.v1.Vector
-	8,   // 163: mpccfw.v1.PairRoom.second:type_name -> mpccfw.v1.Vector
-	40,  // 164: mpccfw.v1.HessianSetup.problem:type_name -> mpccfw.v1.Lent
-	9,   // 165: mpccfw.v1.HessianForm.pattern:type_name -> mpccfw.v1.Pattern
-	8,   // 166: mpccfw.v1.HessianState.x:type_name -> mpccfw.v1.Vector
-	8,   // 167: mpccfw.v1.HessianState.y:type_name -> mpccfw.v1.Vector
-	8,   // 168: mpccfw.v1.HessianState.step:type_name -> mpccfw.v1.Vector
-	8,   // 169: mpccfw.v1.HessianState.change:type_name -> mpccfw.v1.Vector
-	8,   // 170: mpccfw.v1.Curvature.values:type_name -> mpccfw.v1.Vector
-	8,   // 171: mpccfw.v1.Curvature.signs:type_name -> mpccfw.v1.Vector
-	8,   // 172: mpccfw.v1.Curvature.vectors:type_name -> mpccfw.v1.Vector
-	8,   // 173: mpccfw.v1.Factors.variables:type_name -> mpccfw.v1.Vector
-	8,   // 174: mpccfw.v1.Factors.rows:type_name -> mpccfw.v1.Vector
-	40,  // 175: mpccfw.v1.ScalingState.problem:type_name -> mpccfw.v1.Lent
-	50,  // 176: mpccfw.v1.ScalingState.natural:type_name -> mpccfw.v1.Factors
-	50,  // 177: mpccfw.v1.Scaling.factors:type_name -> mpccfw.v1.Factors
-	54,  // 178: mpccfw.v1.RegularisationState.tried:type_name -> mpccfw.v1.Shifts
-	40,  // 179: mpccfw.v1.Job.job:type_name -> mpccfw.v1.Lent
-	58,  // 180: mpccfw.v1.Job.counters:type_name -> mpccfw.v1.Counters
-	8,   // 181: mpccfw.v1.Answer.x:type_name -> mpccfw.v1.Vector
-	8,   // 182: mpccfw.v1.Answer.duals:type_name -> mpccfw.v1.Vector
-	8,   // 183: mpccfw.v1.Answer.proof:type_name -> mpccfw.v1.Vector
-	64,  // 184: mpccfw.v1.Attempt.start:type_name -> mpccfw.v1.Estimate
-	8,   // 185: mpccfw.v1.Estimate.x:type_name -> mpccfw.v1.Vector
-	8,   // 186: mpccfw.v1.Estimate.duals:type_name -> mpccfw.v1.Vector
-	65,  // 187: mpccfw.v1.Measurement.own:type_name -> mpccfw.v1.Residuals
-	65,  // 188: mpccfw.v1.Measurement.natural:type_name -> mpccfw.v1.Residuals
-	5,   // 189: mpccfw.v1.Letter.request:type_name -> mpccfw.v1.Request
-	6,   // 190: mpccfw.v1.Letter.reply:type_name -> mpccfw.v1.Reply
-	1,   // 191: mpccfw.v1.Letter.catalogue:type_name -> mpccfw.v1.Catalogue
-	69,  // 192: mpccfw.v1.Letter.shortcut:type_name -> mpccfw.v1.Shortcut
-	70,  // 193: mpccfw.v1.Letter.charges:type_name -> mpccfw.v1.Charge
-	0,   // 194: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
-	5,   // 195: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
-	1,   // 196: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
-	6,   // 197: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
-	196, // [196:198] is the sub-list for method output_type
-	194, // [194:196] is the sub-list for method input_type
-	194, // [194:194] is the sub-list for extension type_name
-	194, // [194:194] is the sub-list for extension extendee
-	0,   // [0:194] is the sub-list for field type_name
+	56,  // 34: mpccfw.v1.Request.stop:type_name -> mpccfw.v1.StopState
+	55,  // 35: mpccfw.v1.Request.pick:type_name -> mpccfw.v1.BranchingState
+	11,  // 36: mpccfw.v1.Request.suits:type_name -> mpccfw.v1.Structure
+	58,  // 37: mpccfw.v1.Request.job:type_name -> mpccfw.v1.Job
+	0,   // 38: mpccfw.v1.Request.structure:type_name -> mpccfw.v1.Empty
+	61,  // 39: mpccfw.v1.Request.report:type_name -> mpccfw.v1.Iteration
+	62,  // 40: mpccfw.v1.Request.note:type_name -> mpccfw.v1.Note
+	3,   // 41: mpccfw.v1.Request.has:type_name -> mpccfw.v1.Need
+	63,  // 42: mpccfw.v1.Request.tuned:type_name -> mpccfw.v1.Keys
+	64,  // 43: mpccfw.v1.Request.attempt:type_name -> mpccfw.v1.Attempt
+	65,  // 44: mpccfw.v1.Request.measure:type_name -> mpccfw.v1.Estimate
+	65,  // 45: mpccfw.v1.Request.better_branch:type_name -> mpccfw.v1.Estimate
+	0,   // 46: mpccfw.v1.Request.row_units:type_name -> mpccfw.v1.Empty
+	0,   // 47: mpccfw.v1.Request.natural:type_name -> mpccfw.v1.Empty
+	59,  // 48: mpccfw.v1.Request.counters:type_name -> mpccfw.v1.Counters
+	11,  // 49: mpccfw.v1.Reply.structure:type_name -> mpccfw.v1.Structure
+	13,  // 50: mpccfw.v1.Reply.values:type_name -> mpccfw.v1.Values
+	14,  // 51: mpccfw.v1.Reply.derivatives:type_name -> mpccfw.v1.Derivatives
+	8,   // 52: mpccfw.v1.Reply.hessian:type_name -> mpccfw.v1.Vector
+	19,  // 53: mpccfw.v1.Reply.factorisation:type_name -> mpccfw.v1.Factorisation
+	21,  // 54: mpccfw.v1.Reply.solution:type_name -> mpccfw.v1.Solution
+	24,  // 55: mpccfw.v1.Reply.outlook:type_name -> mpccfw.v1.Outlook
+	26,  // 56: mpccfw.v1.Reply.verdict:type_name -> mpccfw.v1.Verdict
+	29,  // 57: mpccfw.v1.Reply.lengths:type_name -> mpccfw.v1.StepLengths
+	31,  // 58: mpccfw.v1.Reply.penalty:type_name -> mpccfw.v1.PenaltyUpdate
+	34,  // 59: mpccfw.v1.Reply.step:type_name -> mpccfw.v1.Step
+	39,  // 60: mpccfw.v1.Reply.outcome:type_name -> mpccfw.v1.Outcome
+	8,   // 61: mpccfw.v1.Reply.weights:type_name -> mpccfw.v1.Vector
+	41,  // 62: mpccfw.v1.Reply.pair_form:type_name -> mpccfw.v1.PairForm
+	43,  // 63: mpccfw.v1.Reply.pair_values:type_name -> mpccfw.v1.PairValues
+	45,  // 64: mpccfw.v1.Reply.room:type_name -> mpccfw.v1.PairRoom
+	47,  // 65: mpccfw.v1.Reply.hessian_form:type_name -> mpccfw.v1.HessianForm
+	49,  // 66: mpccfw.v1.Reply.curvature:type_name -> mpccfw.v1.Curvature
+	52,  // 67: mpccfw.v1.Reply.scaling:type_name -> mpccfw.v1.Scaling
+	54,  // 68: mpccfw.v1.Reply.shifts:type_name -> mpccfw.v1.Shifts
+	57,  // 69: mpccfw.v1.Reply.nearness:type_name -> mpccfw.v1.Nearness
+	60,  // 70: mpccfw.v1.Reply.answer:type_name -> mpccfw.v1.Answer
+	40,  // 71: mpccfw.v1.Reply.lent:type_name -> mpccfw.v1.Lent
+	67,  // 72: mpccfw.v1.Reply.measurement:type_name -> mpccfw.v1.Measurement
+	68,  // 73: mpccfw.v1.Reply.sides:type_name -> mpccfw.v1.Sides
+	8,   // 74: mpccfw.v1.Reply.row_units:type_name -> mpccfw.v1.Vector
+	50,  // 75: mpccfw.v1.Reply.natural:type_name -> mpccfw.v1.Factors
+	59,  // 76: mpccfw.v1.Reply.counters:type_name -> mpccfw.v1.Counters
+	73,  // 77: mpccfw.v1.Create.options:type_name -> mpccfw.v1.Create.OptionsEntry
+	8,   // 78: mpccfw.v1.Structure.lower:type_name -> mpccfw.v1.Vector
+	8,   // 79: mpccfw.v1.Structure.upper:type_name -> mpccfw.v1.Vector
+	8,   // 80: mpccfw.v1.Structure.row_lower:type_name -> mpccfw.v1.Vector
+	8,   // 81: mpccfw.v1.Structure.row_upper:type_name -> mpccfw.v1.Vector
+	9,   // 82: mpccfw.v1.Structure.jacobian:type_name -> mpccfw.v1.Pattern
+	9,   // 83: mpccfw.v1.Structure.hessian:type_name -> mpccfw.v1.Pattern
+	8,   // 84: mpccfw.v1.Structure.start:type_name -> mpccfw.v1.Vector
+	8,   // 85: mpccfw.v1.Structure.start_duals:type_name -> mpccfw.v1.Vector
+	8,   // 86: mpccfw.v1.Structure.start_bound_duals:type_name -> mpccfw.v1.Vector
+	50,  // 87: mpccfw.v1.Structure.scales:type_name -> mpccfw.v1.Factors
+	8,   // 88: mpccfw.v1.Point.x:type_name -> mpccfw.v1.Vector
+	8,   // 89: mpccfw.v1.Values.rows:type_name -> mpccfw.v1.Vector
+	8,   // 90: mpccfw.v1.Derivatives.gradient:type_name -> mpccfw.v1.Vector
+	8,   // 91: mpccfw.v1.Derivatives.jacobian:type_name -> mpccfw.v1.Vector
+	8,   // 92: mpccfw.v1.HessianAt.x:type_name -> mpccfw.v1.Vector
+	8,   // 93: mpccfw.v1.HessianAt.y:type_name -> mpccfw.v1.Vector
+	8,   // 94: mpccfw.v1.Explain.x:type_name -> mpccfw.v1.Vector
+	9,   // 95: mpccfw.v1.KKTPattern.g:type_name -> mpccfw.v1.Pattern
+	9,   // 96: mpccfw.v1.KKTPattern.jacobian:type_name -> mpccfw.v1.Pattern
+	9,   // 97: mpccfw.v1.KKTPattern.m:type_name -> mpccfw.v1.Pattern
+	8,   // 98: mpccfw.v1.KKT.g:type_name -> mpccfw.v1.Vector
+	8,   // 99: mpccfw.v1.KKT.jacobian:type_name -> mpccfw.v1.Vector
+	8,   // 100: mpccfw.v1.KKT.m:type_name -> mpccfw.v1.Vector
+	8,   // 101: mpccfw.v1.Solve.rhs:type_name -> mpccfw.v1.Vector
+	8,   // 102: mpccfw.v1.Solution.solution:type_name -> mpccfw.v1.Vector
+	22,  // 103: mpccfw.v1.Search.at:type_name -> mpccfw.v1.Progress
+	22,  // 104: mpccfw.v1.Search.slope:type_name -> mpccfw.v1.Progress
+	22,  // 105: mpccfw.v1.Trial.at:type_name -> mpccfw.v1.Progress
+	8,   // 106: mpccfw.v1.BarrierState.s:type_name -> mpccfw.v1.Vector
+	8,   // 107: mpccfw.v1.BarrierState.z:type_name -> mpccfw.v1.Vector
+	8,   // 108: mpccfw.v1.BarrierState.ds:type_name -> mpccfw.v1.Vector
+	8,   // 109: mpccfw.v1.BarrierState.dz:type_name -> mpccfw.v1.Vector
+	8,   // 110: mpccfw.v1.Direction.s:type_name -> mpccfw.v1.Vector
+	8,   // 111: mpccfw.v1.Direction.ds:type_name -> mpccfw.v1.Vector
+	8,   // 112: mpccfw.v1.Direction.z:type_name -> mpccfw.v1.Vector
+	8,   // 113: mpccfw.v1.Direction.dz:type_name -> mpccfw.v1.Vector
+	8,   // 114: mpccfw.v1.StepLengths.s:type_name -> mpccfw.v1.Vector
+	8,   // 115: mpccfw.v1.StepLengths.z:type_name -> mpccfw.v1.Vector
+	8,   // 116: mpccfw.v1.PenaltyState.first:type_name -> mpccfw.v1.Vector
+	8,   // 117: mpccfw.v1.PenaltyState.second:type_name -> mpccfw.v1.Vector
+	8,   // 118: mpccfw.v1.PenaltyState.weights:type_name -> mpccfw.v1.Vector
+	17,  // 119: mpccfw.v1.Setup.pattern:type_name -> mpccfw.v1.KKTPattern
+	8,   // 120: mpccfw.v1.Linearisation.g:type_name -> mpccfw.v1.Vector
+	8,   // 121: mpccfw.v1.Linearisation.jacobian:type_name -> mpccfw.v1.Vector
+	8,   // 122: mpccfw.v1.Linearisation.w:type_name -> mpccfw.v1.Vector
+	8,   // 123: mpccfw.v1.Linearisation.gradient:type_name -> mpccfw.v1.Vector
+	8,   // 124: mpccfw.v1.Linearisation.residual:type_name -> mpccfw.v1.Vector
+	8,   // 125: mpccfw.v1.Linearisation.barrier:type_name -> mpccfw.v1.Vector
+	8,   // 126: mpccfw.v1.Linearisation.lower:type_name -> mpccfw.v1.Vector
+	8,   // 127: mpccfw.v1.Linearisation.upper:type_name -> mpccfw.v1.Vector
+	8,   // 128: mpccfw.v1.Step.primal:type_name -> mpccfw.v1.Vector
+	8,   // 129: mpccfw.v1.Step.dual:type_name -> mpccfw.v1.Vector
+	9,   // 130: mpccfw.v1.QPSetup.hessian:type_name -> mpccfw.v1.Pattern
+	9,   // 131: mpccfw.v1.QPSetup.jacobian:type_name -> mpccfw.v1.Pattern
+	8,   // 132: mpccfw.v1.QP.hessian:type_name -> mpccfw.v1.Vector
+	8,   // 133: mpccfw.v1.QP.gradient:type_name -> mpccfw.v1.Vector
+	8,   // 134: mpccfw.v1.QP.lower:type_name -> mpccfw.v1.Vector
+	8,   // 135: mpccfw.v1.QP.upper:type_name -> mpccfw.v1.Vector
+	8,   // 136: mpccfw.v1.QP.jacobian:type_name -> mpccfw.v1.Vector
+	8,   // 137: mpccfw.v1.QP.row_lower:type_name -> mpccfw.v1.Vector
+	8,   // 138: mpccfw.v1.QP.row_upper:type_name -> mpccfw.v1.Vector
+	8,   // 139: mpccfw.v1.QP.x:type_name -> mpccfw.v1.Vector
+	8,   // 140: mpccfw.v1.QP.duals:type_name -> mpccfw.v1.Vector
+	9,   // 141: mpccfw.v1.LCPSetup.m:type_name -> mpccfw.v1.Pattern
+	8,   // 142: mpccfw.v1.LCP.m:type_name -> mpccfw.v1.Vector
+	8,   // 143: mpccfw.v1.LCP.q:type_name -> mpccfw.v1.Vector
+	8,   // 144: mpccfw.v1.LCP.lower:type_name -> mpccfw.v1.Vector
+	8,   // 145: mpccfw.v1.LCP.upper:type_name -> mpccfw.v1.Vector
+	8,   // 146: mpccfw.v1.LCP.z:type_name -> mpccfw.v1.Vector
+	8,   // 147: mpccfw.v1.Outcome.point:type_name -> mpccfw.v1.Vector
+	8,   // 148: mpccfw.v1.Outcome.duals:type_name -> mpccfw.v1.Vector
+	8,   // 149: mpccfw.v1.Outcome.proof:type_name -> mpccfw.v1.Vector
+	8,   // 150: mpccfw.v1.PairPoint.first:type_name -> mpccfw.v1.Vector
+	8,   // 151: mpccfw.v1.PairPoint.second:type_name -> mpccfw.v1.Vector
+	8,   // 152: mpccfw.v1.PairPoint.theta:type_name -> mpccfw.v1.Vector
+	8,   // 153: mpccfw.v1.PairValues.value:type_name -> mpccfw.v1.Vector
+	8,   // 154: mpccfw.v1.PairValues.a:type_name -> mpccfw.v1.Vector
+	8,   // 155: mpccfw.v1.PairValues.b:type_name -> mpccfw.v1.Vector
+	8,   // 156: mpccfw.v1.PairValues.aa:type_name -> mpccfw.v1.Vector
+	8,   // 157: mpccfw.v1.PairValues.ab:type_name -> mpccfw.v1.Vector
+	8,   // 158: mpccfw.v1.PairValues.bb:type_name -> mpccfw.v1.Vector
+	42,  // 159: mpccfw.v1.PairState.at:type_name -> mpccfw.v1.PairPoint
+	8,   // 160: mpccfw.v1.PairState.of_first:type_name -> mpccfw.v1.Vector
+	8,   // 161: mpccfw.v1.PairState.of_second:type_name -> mpccfw.v1.Vector
+	8,   // 162: mpccfw.v1.PairState.of_row:type_name -> mpccfw.v1.Vector
+	45,  // 163: mpccfw.v1.PairState.room:type_name -> mpccfw.v1.PairRoom
+	8,   // 164: mpccfw.v1.PairRoom.row:type_name -> mpccfw.v1.Vector
+	8,   // 165: mpccfw.v1.PairRoom.first:type_name -> mpccfw.v1.Vector
+	8,   // 166: mpccfw.v1.PairRoom.second:type_name -> mpccfw.v1.Vector
+	40,  // 167: mpccfw.v1.HessianSetup.problem:type_name -> mpccfw.v1.Lent
+	9,   // 168: mpccfw.v1.HessianForm.pattern:type_name -> mpccfw.v1.Pattern
+	8,   // 169: mpccfw.v1.HessianState.x:type_name -> mpccfw.v1.Vector
+	8,   // 170: mpccfw.v1.HessianState.y:type_name -> mpccfw.v1.Vector
+	8,   // 171: mpccfw.v1.HessianState.step:type_name -> mpccfw.v1.Vector
+	8,   // 172: mpccfw.v1.HessianState.change:type_name -> mpccfw.v1.Vector
+	8,   // 173: mpccfw.v1.Curvature.values:type_name -> mpccfw.v1.Vector
+	8,   // 174: mpccfw.v1.Curvature.signs:type_name -> mpccfw.v1.Vector
+	8,   // 175: mpccfw.v1.Curvature.vectors:type_name -> mpccfw.v1.Vector
+	8,   // 176: mpccfw.v1.Factors.variables:type_name -> mpccfw.v1.Vector
+	8,   // 177: mpccfw.v1.Factors.rows:type_name -> mpccfw.v1.Vector
+	40,  // 178: mpccfw.v1.ScalingState.problem:type_name -> mpccfw.v1.Lent
+	50,  // 179: mpccfw.v1.ScalingState.natural:type_name -> mpccfw.v1.Factors
+	50,  // 180: mpccfw.v1.Scaling.factors:type_name -> mpccfw.v1.Factors
+	54,  // 181: mpccfw.v1.RegularisationState.tried:type_name -> mpccfw.v1.Shifts
+	8,   // 182: mpccfw.v1.BranchingState.left:type_name -> mpccfw.v1.Vector
+	8,   // 183: mpccfw.v1.BranchingState.right:type_name -> mpccfw.v1.Vector
+	8,   // 184: mpccfw.v1.BranchingState.left_loss:type_name -> mpccfw.v1.Vector
+	8,   // 185: mpccfw.v1.BranchingState.right_loss:type_name -> mpccfw.v1.Vector
+	40,  // 186: mpccfw.v1.Job.job:type_name -> mpccfw.v1.Lent
+	59,  // 187: mpccfw.v1.Job.counters:type_name -> mpccfw.v1.Counters
+	8,   // 188: mpccfw.v1.Answer.x:type_name -> mpccfw.v1.Vector
+	8,   // 189: mpccfw.v1.Answer.duals:type_name -> mpccfw.v1.Vector
+	8,   // 190: mpccfw.v1.Answer.proof:type_name -> mpccfw.v1.Vector
+	8,   // 191: mpccfw.v1.Answer.bound:type_name -> mpccfw.v1.Vector
+	65,  // 192: mpccfw.v1.Attempt.start:type_name -> mpccfw.v1.Estimate
+	11,  // 193: mpccfw.v1.Attempt.part:type_name -> mpccfw.v1.Structure
+	8,   // 194: mpccfw.v1.Estimate.x:type_name -> mpccfw.v1.Vector
+	8,   // 195: mpccfw.v1.Estimate.duals:type_name -> mpccfw.v1.Vector
+	66,  // 196: mpccfw.v1.Measurement.own:type_name -> mpccfw.v1.Residuals
+	66,  // 197: mpccfw.v1.Measurement.natural:type_name -> mpccfw.v1.Residuals
+	5,   // 198: mpccfw.v1.Letter.request:type_name -> mpccfw.v1.Request
+	6,   // 199: mpccfw.v1.Letter.reply:type_name -> mpccfw.v1.Reply
+	1,   // 200: mpccfw.v1.Letter.catalogue:type_name -> mpccfw.v1.Catalogue
+	70,  // 201: mpccfw.v1.Letter.shortcut:type_name -> mpccfw.v1.Shortcut
+	71,  // 202: mpccfw.v1.Letter.charges:type_name -> mpccfw.v1.Charge
+	0,   // 203: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
+	5,   // 204: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
+	1,   // 205: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
+	6,   // 206: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
+	205, // [205:207] is the sub-list for method output_type
+	203, // [203:205] is the sub-list for method input_type
+	203, // [203:203] is the sub-list for extension type_name
+	203, // [203:203] is the sub-list for extension extendee
+	0,   // [0:203] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -7196,6 +7457,7 @@ func file_plugin_proto_init() {
 		(*Request_Scale)(nil),
 		(*Request_Shifts)(nil),
 		(*Request_Stop)(nil),
+		(*Request_Pick)(nil),
 		(*Request_Suits)(nil),
 		(*Request_Job)(nil),
 		(*Request_Structure)(nil),
@@ -7209,6 +7471,7 @@ func file_plugin_proto_init() {
 		(*Request_Measure)(nil),
 		(*Request_BetterBranch)(nil),
 		(*Request_RowUnits)(nil),
+		(*Request_Natural)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -7216,7 +7479,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   73,
+			NumMessages:   74,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
