@@ -21,7 +21,7 @@ var Component = framework.Component{
 	New: func() any {
 		of := configs.Default("auto")
 		return &method{
-			Large: 300, Redraws: 20, Cheap: 1e4, Costly: 1e6,
+			Large: 300, Redraws: 20, Cheap: 2e5, Costly: 1e6,
 			SmallLCP: of["small_lcp"], LargeLCP: of["large_lcp"], MCP: of["mcp"], QP: of["qp"], NLP: of["nlp"], MPCC: of["mpcc"],
 			SmallNLP: of["small_nlp"], SmallMPCC: of["small_mpcc"], Warm: of["warm"], Square: of["square"], Unmoved: of["unmoved"], Opinions: of["opinions"], Search: of["search"],
 		}

@@ -79,11 +79,11 @@ const clearly = 1e-5
 
 // seekBetter solves the problem again by other assemblies, until two agree on the best objective.
 func seekBetter(ctx context.Context, job *framework.Job, first attempt, others []string, spent int) (attempt, error) {
-	const leastIterations, timesFirst = 30, 2
+	const leastIterations, timesFirst, mostIterations = 30, 2, 300
 	s, best := job.Problem.Structure(), first
 	for _, settings := range others {
 		job.Log.Info(fmt.Sprintf("the objective %.9g may not be the best; trying %s", best.Objective, job.Spell(settings)))
-		next, err := try(ctx, job, fmt.Sprintf("%s max_iterations=%d", settings, leastIterations+timesFirst*spent))
+		next, err := try(ctx, job, fmt.Sprintf("%s max_iterations=%d", settings, min(leastIterations+timesFirst*spent, mostIterations)))
 		if err != nil && ctx.Err() == nil && !errors.Is(err, scaling.ErrUndefined) {
 			return best, err
 		}

@@ -19,7 +19,7 @@ var Component = framework.Component{
 	New: func() any {
 		return &method{
 			First: "method=auto qp=active-set auto.search=", Local: "method=interior max_iterations=150", Integers: true,
-			Gap: 5e-7, Trials: 2, Starts: 30, SearchWork: 1e7, Memory: 256,
+			Gap: 5e-7, Trials: 1, Starts: 30, SearchWork: 3e7, Memory: 256,
 		}
 	},
 }
@@ -33,8 +33,8 @@ type method struct {
 	Trials int     `option:"trials" range:"[0,inf)" help:"both sides of a choice are solved on trial until so many losses are known of each"`
 	Starts int     `option:"starts" range:"[1,inf)" help:"without convexity, the tree is searched from so many starts"`
 
-	ProofWork  float64 `option:"proof_work" range:"[0,inf)" help:"with convexity, the search ends once its iterations times the model's size come to this; 0 for never"`
-	SearchWork float64 `option:"search_work" range:"[0,inf)" help:"the same without convexity"`
+	ProofWork  float64 `option:"proof_work" range:"[0,inf)" help:"with convexity, the search ends once its iterations times the model's size come to this, or to four times this if the gap is closing; 0 for 8e8, or for no end if a limit is set"`
+	SearchWork float64 `option:"search_work" range:"[0,inf)" help:"without convexity, it ends once they come to this"`
 	Nodes      int     `option:"nodes" range:"[0,inf)" help:"the limit on nodes; 0 for none"`
 	Memory     float64 `option:"memory" range:"[0,inf)" help:"the megabytes of waiting nodes from which the search goes depth first, and so adds no more"`
 }
@@ -94,7 +94,7 @@ func (t *tree) conclude(first framework.Answer) framework.Answer {
 	case found && t.isConvex && bound >= t.cutoff():
 		a.Message = "an optimal solution was found, and a search of " + nodes + " leaves none better"
 	case found && t.isConvex:
-		a.Message = "a locally optimal solution was found, the best in a search of " + nodes + " that ended short of a proof"
+		a.Message = "a locally optimal solution was found, the best in a search of " + nodes + " that ended short of a proof; with method=branch, a time_limit lets it go on"
 	case found:
 		a.Message = "a locally optimal solution was found, the best in a search of " + nodes + "; there is no proof, since the relaxations are not known to be convex"
 	case t.isConvex && math.IsInf(bound, 1):

@@ -11,15 +11,15 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
-	"github.com/mpccfw/mpccfw/internal/method/delegate"
 	"github.com/mpccfw/mpccfw/internal/reform/affine"
 	"github.com/mpccfw/mpccfw/internal/reform/scaling"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
 // A relaxation solves the model within a box on its variables and rows, without its choices.
+// It takes at most so many iterations, if that is not 0 and it can be told to.
 type relaxation interface {
-	solve(ctx context.Context, box optimality.Box, from *warmth, into *point) error
+	solve(ctx context.Context, box optimality.Box, from *warmth, iterations int, into *point) error
 }
 
 // A point is where a relaxation ended.
@@ -101,7 +101,7 @@ func (r *convex) Close() error {
 	return nil
 }
 
-func (r *convex) solve(ctx context.Context, box optimality.Box, from *warmth, into *point) error {
+func (r *convex) solve(ctx context.Context, box optimality.Box, from *warmth, iterations int, into *point) error {
 	qp, n, f := &r.qp, len(r.x), r.natural
 	for j, factor := range f.Variables {
 		qp.Lower[j], qp.Upper[j] = factor*box.Lower[j], factor*box.Upper[j]
@@ -112,7 +112,7 @@ func (r *convex) solve(ctx context.Context, box optimality.Box, from *warmth, in
 		r.duals[i] = float64(from.duals[i]) * r.sense * f.Objective / factor
 	}
 	into.held = append(into.held[:0], from.held...)
-	qp.Held, qp.MaxIterations = into.held, delegate.Allowance(r.job)
+	qp.Held, qp.MaxIterations = into.held, iterations
 	o, err := r.solver.Solve(ctx, qp, r.x, r.duals)
 	r.job.Count(o)
 	r.job.Counters.Iterations += o.Iterations
@@ -154,7 +154,7 @@ type local struct {
 	settings string
 }
 
-func (r local) solve(ctx context.Context, box optimality.Box, from *warmth, into *point) error {
+func (r local) solve(ctx context.Context, box optimality.Box, from *warmth, _ int, into *point) error {
 	s := r.job.Problem.Structure()
 	n := s.Variables()
 	part := framework.Structure{Lower: box.Lower[:n], Upper: box.Upper[:n], RowLower: box.Lower[n:], RowUpper: box.Upper[n:], Jacobian: s.Jacobian}

@@ -2,7 +2,6 @@ package branch
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -18,7 +17,7 @@ import (
 type tree struct {
 	*method
 	*space
-	job           *framework.Job
+	budget
 	s             *framework.Structure
 	relaxation    relaxation
 	rule          framework.BranchingRule
@@ -33,9 +32,6 @@ type tree struct {
 	current  float64 // that of the node in hand
 
 	nodes, nextReport int
-	work, budget      float64
-	mostIterations    int
-	limit             string // the one that ended the search
 
 	root              *domain
 	domain, trial     domain
@@ -52,11 +48,8 @@ func newTree(job *framework.Job, m *method) (*tree, error) {
 		return nil, err
 	}
 	t := &tree{
-		method: m, job: job, s: s, relaxation: local{job, m.Local}, objectiveUnit: 1 / natural.Objective, budget: m.SearchWork,
-		best: incumbent{objective: inf}, closed: inf, current: -inf, mostIterations: math.MaxInt,
-	}
-	if job.Tuned("max_iterations") != "" {
-		t.mostIterations = job.MaxIterations
+		method: m, s: s, relaxation: local{job, m.Local}, objectiveUnit: 1 / natural.Objective,
+		best: incumbent{objective: inf}, closed: inf, current: -inf,
 	}
 	var linear *affine.Model
 	if affine.LinearRows(s) && (s.Degree.AtMost(framework.Linear) || s.Degree == framework.Quadratic && !s.FirstOrder) {
@@ -65,8 +58,8 @@ func newTree(job *framework.Job, m *method) (*tree, error) {
 		}
 		t.isConvex = verdict.IsSemidefinite(linear.Hessian, math.MaxInt)
 	}
-	if t.isConvex {
-		t.budget, t.triesOut = m.ProofWork, job.Has(framework.KindBranching, framework.WeighsLosses)
+	if t.budget = newBudget(job, m, t.isConvex); t.isConvex {
+		t.triesOut = job.Has(framework.KindBranching, framework.WeighsLosses)
 		if t.relaxation, err = newConvex(job, linear, natural); err != nil {
 			return nil, err
 		}
@@ -134,25 +127,18 @@ func (t *tree) descend(ctx context.Context, next *node) (err error) {
 	return nil
 }
 
-// isSpent reports whether a limit or the budget has been reached.
 func (t *tree) isSpent() bool {
-	if t.job.Counters.Iterations >= t.mostIterations {
-		t.limit = fmt.Sprintf("the limit of %d iterations was reached", t.mostIterations)
-	} else if t.Nodes > 0 && t.nodes >= t.Nodes {
-		t.limit = fmt.Sprintf("the limit of %d nodes was reached", t.Nodes)
-	}
-	return t.limit != "" || t.budget > 0 && t.work >= t.budget
+	return t.budget.isSpent(t.nodes, func() float64 { return t.best.objective - t.bound() })
 }
 
 func (t *tree) relax(ctx context.Context, d *domain, from *warmth, into *point) error {
-	const overhead, leastSize = 5, 50 // in iterations, and in variables
 	before := t.job.Counters.Iterations
 	if into.status, into.bound = framework.Limit, math.Inf(-1); before >= t.mostIterations {
 		into.values = slices.Grow(into.values[:0], len(t.units))[:len(t.units)]
 		return nil
 	}
-	err := t.relaxation.solve(ctx, d.imposed, from, into)
-	t.work += float64(overhead+t.job.Counters.Iterations-before) * float64(leastSize+len(t.units))
+	err := t.relaxation.solve(ctx, d.imposed, from, t.iterations(), into)
+	t.charge(t.job.Counters.Iterations - before)
 	return err
 }
 

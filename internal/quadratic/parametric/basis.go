@@ -13,6 +13,7 @@ type equations struct {
 	columns sparse.Matrix  // transposed
 	rows    sparse.Pattern // the columns that each equation has
 	places  []int32        // of the entries, in the order that list gives them
+	rank    []int32        // of each constraint, in an order that limits fill
 	spare   []float64
 }
 
@@ -23,6 +24,10 @@ func newEquations(hessian, jacobian sparse.Pattern) *equations {
 	pattern, places := entries.Build(2*size, size)
 	e := &equations{columns: sparse.NewMatrix(pattern), places: places, spare: make([]float64, pattern.Len())}
 	e.rows, _ = pattern.Transpose()
+	e.rank = make([]int32, size)
+	for at, k := range lu.Ordering(sparse.Pattern{Cols: size, Start: pattern.Start[:size+1], Index: pattern.Index[:pattern.Start[size]]}) {
+		e.rank[k] = int32(at)
+	}
 	return e
 }
 
@@ -117,7 +122,7 @@ func (b *basis) forget() {
 	}
 }
 
-// factorise takes columns and equations with one entry left first, since they make no fill; then the rest, shortest first.
+// factorise takes columns and equations with one entry left first, since they make no fill; then the rest by rank.
 func (b *basis) factorise(wanted []int32) bool {
 	b.forget()
 	b.factors.Reset()
@@ -129,7 +134,7 @@ func (b *basis) factorise(wanted []int32) bool {
 		}
 	}
 	b.rest = slices.DeleteFunc(append(b.rest[:0], wanted...), func(c int32) bool { return b.inColumn[c] < 0 })
-	slices.SortFunc(b.rest, func(c, d int32) int { return cmp.Or(cmp.Compare(b.inColumn[c], b.inColumn[d]), cmp.Compare(c, d)) })
+	slices.SortFunc(b.rest, func(c, d int32) int { return cmp.Compare(b.rank[int(c)%len(b.rank)], b.rank[int(d)%len(b.rank)]) })
 	for _, c := range b.rest {
 		regular = regular && b.take(c)
 	}
