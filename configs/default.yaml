@@ -64,7 +64,7 @@ attempts:
   weak-penalty: method=interior penalty=individual penalty.initial=0.01
   wide-relaxation: method=interior pairs=scholtes interior.initial_mu=1 penalty.relaxation=1000
   # Proves the optimum of a small model with linear rows, and elsewhere looks at a few other branches.
-  brief-search: method=branch qp=simplex branch.first= branch.integers=false branch.proof_work=1.5e7 branch.search_work=6e4 branch.starts=4
+  brief-search: method=branch qp=simplex branch.first= branch.integers=false branch.proof_work=1.5e7 branch.search_work=1.5e6 branch.starts=1
 
   # Has no barrier to push small values away from their bounds, and no multipliers to converge.
   equations: method=gauss-newton

@@ -48,6 +48,9 @@ against the model itself.`,
 					return err
 				}
 				s := &model.Structure
+				if len(s.Integers) > 0 { // the format would have them in another order
+					s.Warnings = append(s.Warnings, fmt.Sprintf("%d integer variables are written as continuous", len(s.Integers)))
+				}
 				for _, warning := range s.Warnings {
 					fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 				}

@@ -81,6 +81,7 @@ var rulesOf = map[framework.Kind][]rule{
 	framework.KindSubproblem: subproblemRules, framework.KindQP: qpRules, framework.KindLCP: lcpRules,
 	framework.KindPairs: pairsRules, framework.KindHessian: hessianRules, framework.KindScaling: scalingRules,
 	framework.KindRegularisation: regularisationRules, framework.KindStop: stopRules, framework.KindMethod: methodRules,
+	framework.KindBranching: branchingRules,
 }
 
 type rule struct {

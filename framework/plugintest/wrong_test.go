@@ -131,6 +131,10 @@ func (r stopFunc) Measure(s *f.StopState) (f.Nearness, error) { return r(s), nil
 
 func withNearness(r stopFunc) f.Component { return spoilt(stop.KKT, func(f.StopRule) any { return r }) }
 
+type picksByNumber struct{}
+
+func (*picksByNumber) Pick(s *f.BranchingState) (int, error) { return int(s.Choices[0]), nil }
+
 type methodFunc func(context.Context, *f.Job) (f.Answer, error)
 
 func (m methodFunc) Solve(ctx context.Context, job *f.Job) (f.Answer, error) { return m(ctx, job) }
@@ -285,6 +289,8 @@ var wrongComponents = []struct {
 	{withNearness(func(s *f.StopState) f.Nearness { return f.Nearness{Error: 1, Floor: 1 / float64(s.Bounds)} }), "not negative", "Floor:+Inf"},
 	{withNearness(func(s *f.StopState) f.Nearness { return f.Nearness{Error: s.Feasibility + s.Optimality, Floor: 1} }), "does not stop far", "Complementarity:1"},
 	{withNearness(func(s *f.StopState) f.Nearness { return f.Nearness{Error: s.Gap, Floor: 0.1} }), "on the central path", "the error is still"},
+
+	{f.Component{Kind: f.KindBranching, Name: "wrong", New: func() any { return new(picksByNumber) }}, "one of the choices", "place 7"},
 
 	{method(func(context.Context, *f.Job) (f.Answer, error) { return f.Answer{}, errors.New("too hard") }), "solves a small problem", "too hard"},
 	{method(func(context.Context, *f.Job) (f.Answer, error) { return f.Answer{Status: "optimal"}, nil }), "solves a small problem", `status is "optimal"`},

@@ -19,7 +19,8 @@ from .problem import Degree, Derivatives, Factors, Problem, Source, Structure, V
 from .quadratic import LCP, QP, LCPSolver, Outcome, QPSolver, Status
 from .raw import floats, indices, vector
 from .rules import (
-    Barrier, BarrierState, Direction, Merit, Nearness, Outlook, Penalty, PenaltyState, PenaltyUpdate, Progress, Search, StepLengths,
+    Barrier, BarrierState, BranchingRule, BranchingState, Direction,
+    Merit, Nearness, Outlook, Penalty, PenaltyState, PenaltyUpdate, Progress, Search, StepLengths,
     StepRule, StopRule, StopState, Trial, Verdict,
 )
 from .server import PARSERS, PROTOCOL_VERSION, create, serve
@@ -32,5 +33,5 @@ __all__ = [
     "PairTreatment", "PairValues", "Pattern", "Penalty", "PenaltyState", "PenaltyUpdate", "Problem", "Progress", "QP", "QPSolver",
     "RegularisationState", "Regulariser", "Residuals", "Scaler", "Scaling", "ScalingState", "Search", "Shifts", "Side", "Solution",
     "Source", "Status", "Step", "StepLengths", "StepRule", "StopRule", "StopState", "Structure", "Subproblem", "Trial", "Values",
-    "Vector", "Verdict", "create", "floats", "indices", "option", "pb", "serve", "vector",
+    "BranchingRule", "BranchingState", "Vector", "Verdict", "create", "floats", "indices", "option", "pb", "serve", "vector",
 ]

@@ -61,6 +61,7 @@ class Answer:
     proved: bool = False  # "infeasible" holds everywhere, and not just near x
     proof: Vector | None = None  # as in Outcome
     curves_up: bool = False  # x has been seen to be no saddle
+    whole: bool = False  # the claim is about the problem with its integer variables, not their relaxation
     error: str = ""  # the method broke off for this reason, at the point given
 
 

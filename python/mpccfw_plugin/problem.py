@@ -48,6 +48,7 @@ class Structure:
     first_order: bool = False  # Problem.hessian must not be called
     degree: int = Degree.UNKNOWN  # of the objective
     linear: Flags = empty(np.bool_)  # for each row, whether it is known to be linear
+    integers: Indices = empty(np.int32)  # the variables that must be whole
     start: Vector = empty()
     start_duals: Vector = empty()
     start_bound_duals: Vector = empty()

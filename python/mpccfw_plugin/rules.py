@@ -1,4 +1,4 @@
-"""The kinds that steer an interior iteration: "barrier", "penalty", "steprule", "merit" and "stop"."""
+"""The kinds that steer a method: "barrier", "penalty", "steprule", "merit", "stop" and "branching"."""
 
 from abc import abstractmethod
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ._calls import call
-from .arrays import Vector, empty
+from .arrays import Indices, Vector, empty
 from .component import Component
 
 
@@ -196,3 +196,25 @@ class StopRule(Component):
     @call("stop", "nearness")
     @abstractmethod
     def measure(self, state: StopState) -> Nearness: ...
+
+
+@dataclass(kw_only=True)
+class BranchingState:
+    """The choices that a node's relaxed point leaves open. Each has a left and a right side."""
+
+    depth: int = 0
+    choices: Indices  # each has the same number at every node
+    left: Vector  # the distance to that side
+    right: Vector
+    left_loss: Vector  # how much worse the objective is expected to be there
+    right_loss: Vector
+
+
+class BranchingRule(Component):
+    """Picks the choice that a node of branch and bound is split on, by its place in the state's arrays."""
+
+    kind = "branching"
+
+    @call("pick", "place")
+    @abstractmethod
+    def pick(self, state: BranchingState) -> int: ...

@@ -39,10 +39,11 @@ func pythonKinds() []string {
 
 // trials are the arguments of a solve that asks a kind, where the usual model does not.
 var trials = map[string]string{
-	"qp":      "kirches:20-mccormick0 --set method=slpcc",
-	"lcp":     "M.mtx q.mtx",
-	"hessian": "luksan:equations-01 --set problem.size=14",
-	"method":  "luksan:inequalities-03 --set problem.size=20",
+	"qp":        "kirches:20-mccormick0 --set method=slpcc",
+	"branching": "kirches:20-mccormick0 --set method=branch --set branch.starts=1",
+	"lcp":       "M.mtx q.mtx",
+	"hessian":   "luksan:equations-01 --set problem.size=14",
+	"method":    "luksan:inequalities-03 --set problem.size=20",
 }
 
 var lcpModel = map[string][]byte{

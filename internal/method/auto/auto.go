@@ -75,6 +75,7 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 	var best attempt
 	var finished []string // more iterations would change nothing for these
 	var ends tally
+	hasSearched := false
 	reason := "the problem is " + string(plan.shape)
 	for _, settings := range split(plan.sequence) {
 		assembly, _, _ := strings.Cut(job.Spell(settings), " max_iterations=")
@@ -107,13 +108,19 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 			best.Status, best.Message = next.Status, next.Message
 			return best.Answer, nil
 		}
+		if plan.shape == MPCC && !hasSearched && hasProofs(job) { // that may settle it sooner than the other assemblies
+			hasSearched = true
+			if found, err := m.search(ctx, job, next); err != nil || found.isFinal() {
+				return found.Answer, err
+			}
+		}
 		if best.Status == framework.Infeasible && ends.isUnanimous() && work(job) > m.Costly {
 			break
 		}
 		cause, _, _ := strings.Cut(next.Message, ";")
 		reason = fmt.Sprintf("that ended %s: %s", next.Status, cause)
 	}
-	if plan.shape == MPCC {
+	if plan.shape == MPCC && !hasSearched {
 		if next, err := m.search(ctx, job, best); err != nil || next.isFinal() {
 			return next.Answer, err
 		}

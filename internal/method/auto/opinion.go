@@ -28,8 +28,7 @@ func (m *method) reconsider(ctx context.Context, job *framework.Job, shape Shape
 		return first.Answer, nil
 	}
 	isCheap, best := first.PairsBind && work(job) <= m.Cheap, first
-	hasProofs := affine.LinearRows(s) && s.Degree.AtMost(framework.Quadratic)
-	if hasProofs { // that is the cheaper, and leaves nothing to ask if it ends
+	if hasProofs(job) { // that is the cheaper, and leaves nothing to ask if it ends
 		var err error
 		if best, err = m.search(ctx, job, first); err != nil || best.isProvedBest(s) {
 			return best.Answer, err
@@ -40,10 +39,16 @@ func (m *method) reconsider(ctx context.Context, job *framework.Job, shape Shape
 	}
 	// Each choice of sides has local optima of its own, and assemblies settle on the sides differently.
 	best, err := seekBetter(ctx, job, best, split(m.Opinions), spent)
-	if err == nil && !hasProofs {
+	if err == nil && !hasProofs(job) {
 		best, err = m.search(ctx, job, best)
 	}
 	return best.Answer, err
+}
+
+// hasProofs reports whether the relaxations of the pairs are LPs or QPs.
+func hasProofs(job *framework.Job) bool {
+	s := job.Problem.Structure()
+	return affine.LinearRows(s) && s.Degree.AtMost(framework.Quadratic)
 }
 
 // search branches on the pairs. It keeps what it was given unless it ends with something better.

@@ -19,14 +19,14 @@ var Component = framework.Component{
 	New: func() any {
 		return &method{
 			First: "method=auto qp=active-set auto.search=", Local: "method=interior max_iterations=150", Integers: true,
-			Gap: 5e-7, Trials: 1, Starts: 30, SearchWork: 3e7, Memory: 256,
+			Gap: 5e-7, Trials: 1, Starts: 30, SearchWork: 1.5e7, Memory: 256,
 		}
 	},
 }
 
 type method struct {
-	First    string `option:"first" help:"the assembly that gives the first incumbent; empty for none"`
-	Local    string `option:"local" help:"the assembly that polishes an incumbent, and solves a relaxation that is not known to be convex"`
+	First    string `option:"first" help:"the assembly that gives the first incumbent without convexity; empty for no first incumbent at all"`
+	Local    string `option:"local" help:"the assembly that gives it with convexity, polishes later ones, and solves the relaxations without convexity"`
 	Integers bool   `option:"integers" help:"keep the integer variables whole"`
 
 	Gap    float64 `option:"gap" range:"[0,inf)" help:"a node is dropped unless it can beat the incumbent by this share of the objective's size"`
@@ -40,15 +40,16 @@ type method struct {
 }
 
 func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answer, error) {
-	first, err := m.solveLocally(ctx, job)
+	t, err := newTree(job, m)
+	if err != nil {
+		return framework.Answer{}, err
+	}
+	defer t.close()
+	first, err := t.solveLocally(ctx)
 	if err != nil && (ctx.Err() != nil || !errors.Is(err, scaling.ErrUndefined)) || first.Status == framework.Infeasible && first.Proved {
 		return first, err
 	}
-	t, err := newTree(job, m)
-	if err != nil {
-		return first, err
-	}
-	defer t.close()
+	err = nil
 	if first.Status == framework.Unbounded && (len(t.integers) == 0 || !t.isConvex) {
 		return first, nil
 	} else if first.Status.Success() {
@@ -64,16 +65,19 @@ func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answe
 }
 
 // solveLocally takes a warm start that is an answer already as it is.
-func (m *method) solveLocally(ctx context.Context, job *framework.Job) (framework.Answer, error) {
+func (t *tree) solveLocally(ctx context.Context) (framework.Answer, error) {
+	job := t.job
 	if s := job.Problem.Structure(); s.IsWarm() && len(s.Start) > 0 && len(s.StartDuals) == s.Rows() {
 		if _, passes, err := job.Check(s.Start, s.StartDuals); passes || err != nil {
 			return framework.Answer{Status: framework.Solved, X: s.Start, Duals: s.StartDuals}, err
 		}
 	}
-	if m.First == "" {
+	if t.First == "" {
 		return framework.Answer{Status: framework.Failed}, nil
+	} else if t.isConvex { // the tree is surer than any fallback
+		return job.Attempt(ctx, t.Local)
 	}
-	return job.Attempt(ctx, m.First)
+	return job.Attempt(ctx, t.First)
 }
 
 // conclude makes the claim.

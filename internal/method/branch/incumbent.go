@@ -53,9 +53,9 @@ func (t *tree) offer(a framework.Answer) (taken bool, _ error) {
 // settle solves the branch that is nearest to a point, and offers its optimum.
 func (t *tree) settle(ctx context.Context, d *domain, p *point) error {
 	t.trial.set(d)
-	cuts := t.cuts[:0]
+	cuts, values := t.cuts[:0], p.farOut()
 	for _, c := range t.pairs {
-		if left, right := t.distances(d, c, p.values); right <= left && !d.has(c[0]) {
+		if left, right := t.distances(d, c, values); right <= left && !d.has(c[0]) {
 			cuts = append(cuts, c[1])
 		} else {
 			cuts = append(cuts, c[0])

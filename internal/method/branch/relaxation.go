@@ -32,6 +32,15 @@ type point struct {
 	held   []framework.Held
 }
 
+// farOut returns the values, or on a ray those far along it.
+func (p *point) farOut() []float64 {
+	const far = 1e3
+	if p.status != framework.Unbounded {
+		return p.values
+	}
+	return floats.AddScaledTo(make([]float64, len(p.ray)), p.values, far, p.ray)
+}
+
 // warmth is what a node keeps of its parent's point.
 type warmth struct {
 	x, duals []float32

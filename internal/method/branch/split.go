@@ -58,7 +58,6 @@ func (t *tree) distances(d *domain, c choice, values []float64) (left, right flo
 
 // listOpen finds the choices that a point misses both sides of by more than the tolerance. On a ray it looks far out.
 func (t *tree) listOpen(d *domain, p *point, tolerance float64) {
-	const far = 1e3
 	t.open = t.open[:0]
 	add := func(number int, c choice, left, right float64) {
 		if min(left, right) > tolerance {
@@ -66,13 +65,7 @@ func (t *tree) listOpen(d *domain, p *point, tolerance float64) {
 			t.open = append(t.open, candidate{c, int32(number), [2]float64{left, right}, losses, [2]float64{p.bound, p.bound}})
 		}
 	}
-	values := p.values
-	if p.status == framework.Unbounded {
-		values = slices.Clone(values)
-		for k, change := range p.ray {
-			values[k] += far * change
-		}
-	}
+	values := p.farOut()
 	for number, c := range t.pairs {
 		left, right := t.distances(d, c, values)
 		add(number, c, left, right)

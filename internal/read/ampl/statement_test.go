@@ -118,11 +118,11 @@ func TestWarningsAndDuals(t *testing.T) {
 		"let d := 5; let p[3] := 1; option a; display x; solve; display x;\nlet x := 1;").Structure
 	want := []string{
 		"m.mod:3:1: the problem is that of the first solve, so the statements from here on are passed over",
-		"1 integer variables are treated as continuous", "the model has 2 objectives; only the first, f, counts",
+		"the model has 2 objectives; only the first, f, counts",
 		"m.mod:2:17: p[3] does not exist: it is outside the set that p is indexed over; the model does not use p",
 		"these commands are passed over: option, display, solve",
 	}
-	if !slices.Equal(s.Warnings, want) || !slices.Equal(s.StartDuals, []float64{4, 5}) {
+	if !slices.Equal(s.Warnings, want) || !slices.Equal(s.Integers, []int{0}) || !slices.Equal(s.StartDuals, []float64{4, 5}) {
 		t.Errorf("duals %v, warnings\n%s", s.StartDuals, strings.Join(s.Warnings, "\n"))
 	}
 }
