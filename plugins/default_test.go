@@ -161,8 +161,9 @@ func TestASecondOpinionFindsTheOtherBranch(t *testing.T) {
 		m.Minimise(x.Shift(-2).Pow(2).Plus(y.Shift(-3).Pow(2)))
 		m.Pair("", y, x)
 	})
-	requireSolved(t, solve(t, problem, "auto.cheap=0"), 9)
-	if r := solve(t, problem, ""); math.Abs(r.Objective-4) > 1e-6 {
+	requireSolved(t, solve(t, problem, "auto.cheap=0 auto.search="), 9)
+	requireSolved(t, solve(t, problem, "auto.cheap=0"), 4)
+	if r := solve(t, problem, "auto.search="); math.Abs(r.Objective-4) > 1e-6 {
 		t.Errorf("the objective is %g, want 4", r.Objective)
 	}
 }

@@ -12,7 +12,7 @@ from ._peer import Remote, place_of
 from .arrays import Vector
 from .component import Component
 from .errors import Error, HostError
-from .problem import Problem, Source, Structure
+from .problem import Factors, Problem, Source, Structure
 from .quadratic import Status
 
 C = TypeVar("C", bound=Component)
@@ -29,6 +29,7 @@ class Counters:
     factorisations: int = 0
     linear_iterations: int = 0
     restarts: int = 0
+    nodes: int = 0
     unpredicted: int = 0
 
 
@@ -48,6 +49,10 @@ class Iteration:
     step_length: float = 0
     regularisation: float = 0
     trials: int = 0
+    nodes: int = 0  # these four go with the phase "tree"
+    open: int = 0
+    bound: float = 0
+    gap: float = 0
 
 
 @dataclass
@@ -62,6 +67,7 @@ class Answer:
     proof: Vector | None = None  # as in Outcome
     curves_up: bool = False  # x has been seen to be no saddle
     whole: bool = False  # the claim is about the problem with its integer variables, not their relaxation
+    bound: Vector | None = None  # from a built-in method, one number that no feasible objective is better than
     error: str = ""  # the method broke off for this reason, at the point given
 
 
@@ -170,6 +176,15 @@ class Job:
     def spell(self, settings: str) -> str:
         """Returns the settings of an attempt with the names written out."""
         return str(self._ask(spell=settings).text)
+
+    def natural(self) -> Factors:
+        """Returns the factors that would take the problem into its natural units."""
+        return decode(Factors, self._ask(natural=pb.Empty()).natural)
+
+    def explore(self, part: Structure, settings: str) -> Answer:
+        """Is attempt on the problem's functions under other bounds, pairs and start. The answer is checked against those."""
+        request = pb.Attempt(settings=settings, max_iterations=self.max_iterations, part=encode(part, pb.Structure))
+        return decode(Answer, self._ask(attempt=request).answer)
 
     def attempt(self, settings: str, x: Vector | None = None, duals: Vector | None = None) -> Answer:
         """Hands the job to the config with further settings, as in "method=interior", from x if that is given."""

@@ -4,8 +4,10 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from ._calls import call
-from .arrays import Pattern, Vector, empty
+from .arrays import Indices, Pattern, Vector, empty
 from .component import Component
 from .newton import LinearSolver
 
@@ -27,6 +29,7 @@ class QP:
     max_iterations: int = 0  # 0 leaves the limit to the solver
     x: Vector  # the start, within the bounds
     duals: Vector = empty()
+    held: Indices = empty(np.int32)  # a basis to start from, if any: 1 or -1 for each variable and row at its lower or upper bound
 
 
 @dataclass(kw_only=True)
@@ -54,6 +57,7 @@ class Outcome:
     iterations: int = 0
     factorisations: int = 0
     linear_iterations: int = 0
+    held: Indices = empty(np.int32)  # the basis that a QP ended at, if the solver has one
 
 
 class QPSolver(Component):

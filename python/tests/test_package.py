@@ -34,7 +34,8 @@ class Protocol(unittest.TestCase):
     def test_each_kind_calls_what_the_protocol_has(self) -> None:
         kinds = [kind for kind in mp.Component.__subclasses__() if kind.__module__.startswith("mpccfw_plugin.")]
         served = {request for kind in [mp.Problem, *kinds] for request in kind._calls}
-        of_a_job = {"report", "note", "open_component", "has", "tuned", "spell", "attempt", "measure", "better_branch", "row_units"}
+        of_a_job = {"report", "note", "open_component", "has", "tuned", "spell", "attempt", "measure", "better_branch",
+                    "row_units", "natural"}
         self.assertEqual(served | of_a_job | {"create"}, {field.name for field in _calls.REQUEST.oneofs_by_name["call"].fields})
 
     def test_numbers_cross_bit_for_bit_and_none_is_not_empty(self) -> None:

@@ -33,7 +33,7 @@ func (s *Method) recentre() {
 // virtualStep is the ratio test among the constraints that touch x, and that the step would cross.
 // It moves the virtual point to the first of them, and returns that; or -1.
 func (s *Method) virtualStep(noise, length float64) (blocking int, side float64) {
-	near := rounding * (1 + kernel.MaxAbs(s.x))
+	near := 100 * rounding * (1 + kernel.MaxAbs(s.x)) // as far as the error of a linear solve can move it
 	shortest, blocking := math.Inf(1), -1
 	for k, rate := range s.change {
 		reach, at := s.ratio(k, noise)

@@ -3750,7 +3750,7 @@ type QP struct {
 	Duals         *Vector                `protobuf:"bytes,11,opt,name=duals,proto3" json:"duals,omitempty"`
 	// If not empty, a basis to start from: for each variable and then each row,
 	// 1 if it is held at its lower bound, -1 at its upper, and else 0.
-	Held          []int32 `protobuf:"zigzag32,12,rep,packed,name=held,proto3" json:"held,omitempty"`
+	Held          []int32 `protobuf:"varint,12,rep,packed,name=held,proto3" json:"held,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4017,7 +4017,7 @@ func (x *LCP) GetZ() *Vector {
 type Outcome struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// If not empty, the basis that a QP ended at.
-	Held []int32 `protobuf:"zigzag32,9,rep,packed,name=held,proto3" json:"held,omitempty"`
+	Held []int32 `protobuf:"varint,9,rep,packed,name=held,proto3" json:"held,omitempty"`
 	// The x of a QP, or the z of an LCP.
 	Point            *Vector `protobuf:"bytes,1,opt,name=point,proto3" json:"point,omitempty"`
 	Duals            *Vector `protobuf:"bytes,2,opt,name=duals,proto3" json:"duals,omitempty"`
@@ -6877,7 +6877,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x01x\x18\n" +
 	" \x01(\v2\x11.mpccfw.v1.VectorR\x01x\x12'\n" +
 	"\x05duals\x18\v \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x12\n" +
-	"\x04held\x18\f \x03(\x11R\x04held\"H\n" +
+	"\x04held\x18\f \x03(\x05R\x04held\"H\n" +
 	"\bLCPSetup\x12 \n" +
 	"\x01m\x18\x01 \x01(\v2\x12.mpccfw.v1.PatternR\x01m\x12\x1a\n" +
 	"\blinsolve\x18\x02 \x01(\rR\blinsolve\"\xff\x01\n" +
@@ -6890,7 +6890,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x0emax_iterations\x18\x06 \x01(\x03R\rmaxIterations\x12\x1f\n" +
 	"\x01z\x18\a \x01(\v2\x11.mpccfw.v1.VectorR\x01z\"\xbd\x02\n" +
 	"\aOutcome\x12\x12\n" +
-	"\x04held\x18\t \x03(\x11R\x04held\x12'\n" +
+	"\x04held\x18\t \x03(\x05R\x04held\x12'\n" +
 	"\x05point\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x05point\x12'\n" +
 	"\x05duals\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x16\n" +
 	"\x06status\x18\x03 \x01(\tR\x06status\x12\x16\n" +
