@@ -42,7 +42,7 @@ func New(lower sparse.Pattern, threshold, negligible float64) *Solver {
 		Threshold: threshold, Negligible: negligible, threads: runtime.GOMAXPROCS(0), patience: analysisCost(lower),
 		matrix: sparse.Matrix{Pattern: lower, Values: make([]float64, lower.Len(), lower.Len()+1)}, vectors: make([]float64, 3*n),
 	}
-	s.scaler.init(lower, s.threads)
+	s.init(lower, s.threads)
 	s.residual.init(s.matrix, s.threads)
 	return s
 }

@@ -149,11 +149,11 @@ func (p *space) impose(d *domain, c cut) {
 // imply tightens an implied bound, if by more than a share of its range.
 func (p *space) imply(d *domain, c cut, share float64) {
 	near, far := c.ends(d.implied)
-	if !(c.excess(*near) > 0) {
-		return
-	} else if c.excess(*far) > p.marginAt(c) {
+	switch gain := c.excess(*near); {
+	case !(gain > 0):
+	case c.excess(*far) > p.marginAt(c):
 		p.isEmpty = true
-	} else if share == 0 || c.excess(*near) > share*max(min(math.Abs(*near-*far), p.units[c.k]+math.Abs(c.value)), margin*p.units[c.k]) {
+	case share == 0 || gain > share*max(min(math.Abs(*near-*far), p.units[c.k]+math.Abs(c.value)), margin*p.units[c.k]):
 		*near, p.changed = c.value, append(p.changed, c.k)
 	}
 }
