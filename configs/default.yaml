@@ -65,6 +65,9 @@ attempts:
   wide-relaxation: method=interior pairs=scholtes interior.initial_mu=1 penalty.relaxation=1000
   # Proves the optimum of a small model with linear rows, and elsewhere looks at a few other branches.
   brief-search: method=branch qp=simplex branch.first= branch.integers=false branch.proof_work=1.5e7 branch.search_work=1.5e6 branch.starts=1
+  # These test whether some of an infeasible model's rows and bounds can hold; the second if all rows are linear.
+  conflict-test: method=interior max_iterations=200
+  conflict-proof: method=branch qp=simplex branch.first= branch.proof_work=1e7
 
   # Has no barrier to push small values away from their bounds, and no multipliers to converge.
   equations: method=gauss-newton

@@ -33,6 +33,7 @@ type general struct {
 	Tolerance       float64       `option:"tolerance" range:"(0,1)" help:"the error of the scaled problem at which a method stops"`
 	CheckTolerance  float64       `option:"check_tolerance" range:"(0,1)" help:"the violation that the final check allows, at least the tolerance; for optimality, ten times that"`
 	CertificateWork int           `option:"certificate_work" range:"[0,inf)" help:"the limit on deciding B-stationarity, in matrix entries summed over its LPs; 0 for multipliers alone"`
+	ConflictWork    float64       `option:"conflict_work" range:"[0,inf)" help:"the limit on the search for the rows and bounds that make a model infeasible, in iterations times its size; 0 for no search"`
 	MaxIterations   int           `option:"max_iterations" range:"[0,inf)" help:"the limit on iterations, all phases together; within it, each of auto's attempts has its own"`
 	TimeLimit       time.Duration `option:"time_limit" help:"the limit on wall-clock time; 0 for none"`
 	Starts          int           `option:"starts" range:"[1,inf)" help:"solve from the model's start and from random ones, so many in all, and keep the best answer"`
@@ -40,7 +41,7 @@ type general struct {
 	PluginPath      string        `option:"plugin_path" help:"folders, separated as in $PATH, that are searched before it for mpccfw-KIND-NAME"`
 }
 
-var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance: 1e-8, CheckTolerance: 1e-6, CertificateWork: 50_000, MaxIterations: 3000, Starts: 1}
+var defaults = general{Method: kinds[0].standard, Transport: "linked", Tolerance: 1e-8, CheckTolerance: 1e-6, CertificateWork: 50_000, ConflictWork: 3e6, MaxIterations: 3000, Starts: 1}
 
 // A choice is the component picked for a kind.
 type choice struct {

@@ -50,7 +50,7 @@ func newJob(a *assembly, watchers []Watcher) *Job {
 	return &Job{
 		Tolerance: a.config.general.Tolerance, MaxIterations: a.config.general.MaxIterations, Log: a.log, assembly: a, watchers: watchers,
 		link: Link{
-			Flattens: true, Report: report, Attempt: attempt, Measure: measure, BetterBranch: betterBranch, RowUnits: rowUnits, Natural: natural, Explore: explore,
+			Flattens: true, Report: report, Attempt: announced, Measure: measure, BetterBranch: betterBranch, RowUnits: rowUnits, Natural: natural, Explore: explore,
 			Open:  func(_ *Job, kind Kind) (any, error) { return a.open(kind) },
 			Has:   func(_ *Job, kind Kind, capability Capability) bool { return a.config.has(kind, capability) },
 			Tuned: func(_ *Job, keys []string) string { return a.config.tuned(keys...) },
@@ -81,7 +81,8 @@ func (j *Job) Attempt(ctx context.Context, settings string) (Answer, error) {
 }
 
 // Explore is [Job.Attempt] on the problem's functions under another structure, which may differ in its bounds,
-// its pairs and its start. The answer is checked against that one, and the work is counted but not logged.
+// its pairs, its integers and its start; and by the degree [Constant], in having no objective.
+// The answer is checked against that one, and the work is counted but not logged.
 func (j *Job) Explore(ctx context.Context, part *Structure, settings string) (Answer, error) {
 	return j.link.Explore(ctx, j, part, settings)
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -30,6 +31,32 @@ func (c *Config) tuned(keys ...string) string {
 		}
 	}
 	return ""
+}
+
+// announced is attempt, for the watchers to see if the config's own method makes it.
+func announced(ctx context.Context, j *Job, settings string) (a Answer, err error) {
+	if j.depth != 1 || !slices.ContainsFunc(j.watchers, func(w Watcher) bool { return w.Attempt != nil }) {
+		return attempt(ctx, j, settings)
+	}
+	words := slices.DeleteFunc(strings.Fields(settings), func(word string) bool { return strings.HasPrefix(word, "max_iterations=") })
+	tell := func(status Status, objective float64) {
+		for _, w := range j.watchers {
+			if w.Attempt != nil {
+				w.Attempt(Attempt{Name: strings.Join(words, " "), Iterations: j.Counters.Iterations, Status: status, Objective: objective})
+			}
+		}
+	}
+	tell("", 0)
+	switch a, err = attempt(ctx, j, settings); {
+	case err != nil:
+		tell(Failed, math.NaN())
+	case a.Status.Success() && a.X != nil && a.Duals != nil:
+		m, _ := j.Measure(a.X, a.Duals) // the objective is then NaN
+		tell(a.Status, m.Objective)
+	default:
+		tell(a.Status, math.NaN())
+	}
+	return a, err
 }
 
 func attempt(ctx context.Context, j *Job, settings string) (Answer, error) {
@@ -78,15 +105,18 @@ func attempt(ctx context.Context, j *Job, settings string) (Answer, error) {
 func explore(ctx context.Context, j *Job, part *Structure, settings string) (Answer, error) {
 	s := *j.Problem.Structure()
 	s.Lower, s.Upper, s.RowLower, s.RowUpper, s.Pairs = part.Lower, part.Upper, part.RowLower, part.RowUpper, part.Pairs
-	s.Start, s.StartDuals, s.StartBoundDuals, s.Integers = part.Start, part.StartDuals, part.StartBoundDuals, nil
+	s.Start, s.StartDuals, s.StartBoundDuals, s.Integers = part.Start, part.StartDuals, part.StartBoundDuals, part.Integers
 	if own := j.Problem.Structure(); s.Variables() != own.Variables() || s.Rows() != own.Rows() {
 		return Answer{}, fmt.Errorf("the structure to explore has %d variables and %d rows, and the problem %d and %d", s.Variables(), s.Rows(), own.Variables(), own.Rows())
 	} else if err := s.Check(); err != nil {
 		return Answer{}, fmt.Errorf("the structure to explore is malformed: %w", err)
 	}
-	outer := *j
+	outer, functions := *j, j.Problem
+	if part.Degree == Constant {
+		s.Degree, functions = Constant, aimless{functions}
+	}
 	defer func() { outer.Counters = j.Counters; *j = outer }()
-	j.Problem, j.Log, j.watchers, j.units = restarted{j.Problem, &s}, slog.New(slog.DiscardHandler), nil, nil
+	j.Problem, j.Log, j.watchers, j.units = restarted{functions, &s}, slog.New(slog.DiscardHandler), nil, nil
 	if j.judge = newJudge(j.Problem, j.assembly.config.checkLimit()); outer.units == nil {
 		j.judge.Use(outer.judge.Units)
 	}

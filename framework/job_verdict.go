@@ -139,6 +139,11 @@ func (j *Job) conclude(ctx context.Context, a Answer) *Result {
 	r := &Result{Status: a.Status, Message: a.Message, X: a.X, Duals: a.Duals, Counters: j.Counters, Structure: s, Stationarity: NotStationary}
 	err := recovering(func() error { return v.Measure(r.X, r.Duals) })
 	r.Objective, r.Residuals, r.NaturalResiduals, r.BoundDuals = v.Objective, Residuals(v.Own), Residuals(v.Natural), v.BoundDuals()
+	r.Rows = slices.Clone(v.Rows())
+	runaways := ""
+	if a.Status == Unbounded && err == nil {
+		runaways = v.Runaways(a.Proof, s.VariableName)
+	}
 	biactive, c := v.Certify(ctx, j.assembly.config.general.CertificateWork)
 	for k, place := range biactive { // the judge may lack the pairs of integer variables
 		biactive[k] = place + slices.Index(s.Pairs[place:], Pair(v.Pairs[place]))
@@ -166,6 +171,7 @@ func (j *Job) conclude(ctx context.Context, a Answer) *Result {
 			r.Message += "; " + jump
 		}
 	}
+	r.Message += runaways
 	j.placeGlobally(r, a)
 	return r
 }

@@ -87,8 +87,12 @@ func (r *Result) lower(problem Problem) {
 	s := problem.Structure()
 	if n, m := s.Variables(), s.Rows(); n < len(r.X) {
 		r.Structure, r.X, r.BoundDuals, r.Duals = s, r.X[:n], r.BoundDuals[:n], r.Duals[:m]
+		if r.Rows = r.Rows[:m]; r.Conflict != nil { // what defines the added variables goes without saying
+			r.Conflict.Rows = slices.DeleteFunc(r.Conflict.Rows, func(q Requirement) bool { return q.Index >= m })
+			r.Conflict.Bounds = slices.DeleteFunc(r.Conflict.Bounds, func(q Requirement) bool { return q.Index >= n })
+		}
 		r.Biactive = slices.DeleteFunc(r.Biactive, func(k int) bool { return k >= len(s.Pairs) })
-		if err := recovering(func() (err error) { r.Objective, err = problem.Values(r.X, make([]float64, m)); return err }); err != nil {
+		if err := recovering(func() (err error) { r.Objective, err = problem.Values(r.X, r.Rows); return err }); err != nil {
 			r.Status, r.Message = Failed, "the answer could not be checked: "+err.Error()
 		}
 	}

@@ -24,6 +24,23 @@ func (p restarted) Explain(x []float64, row int) string { return explain(p.Probl
 
 func (p restarted) Lift(x []float64) (Problem, error) { return lift(p.Problem, x) }
 
+// aimless is a problem without its objective.
+type aimless struct{ Problem }
+
+func (p aimless) Values(x, rows []float64) (float64, error) {
+	_, err := p.Problem.Values(x, rows)
+	return 0, err
+}
+
+func (p aimless) Derivatives(x, gradient, jacobian []float64) error {
+	defer clear(gradient)
+	return p.Problem.Derivatives(x, gradient, jacobian)
+}
+
+func (p aimless) Hessian(x []float64, _ float64, y, hessian []float64) error {
+	return p.Problem.Hessian(x, 0, y, hessian)
+}
+
 func explain(problem Problem, x []float64, row int) string {
 	if explainer, ok := problem.(Explainer); ok {
 		return explainer.Explain(x, row)

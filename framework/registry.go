@@ -14,6 +14,8 @@ type Registry struct {
 	// NewHost makes the transport "process" available. A call on one of the
 	// host's components must return soon after ctx is done.
 	NewHost func(ctx context.Context, log *slog.Logger) Host
+	// FindConflict, unless nil, says why a job's problem is infeasible, given the answer that says so. It may do about so much work.
+	FindConflict func(ctx context.Context, job *Job, answer Answer, work float64) *Conflict
 
 	entries []registered
 }

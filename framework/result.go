@@ -50,6 +50,8 @@ type Result struct {
 	Global     bool
 	Relaxed    int // the integer variables that the method relaxed, and that are not whole in X
 	X          []float64
+	Rows       []float64 // their values at X
+	Conflict   *Conflict // for Infeasible, unless none was looked for
 	// Duals holds for each row, and BoundDuals for each variable, the derivative
 	// of the optimal objective with respect to the active bound.
 	Duals, BoundDuals []float64

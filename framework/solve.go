@@ -15,7 +15,17 @@ type Watcher struct {
 	Start     func(*Structure) // called once the model is open
 	Iteration func(Iteration)
 	Iterate   func(Iterate) // called just before Iteration, by a method that shows its iterates
+	Attempt   func(Attempt) // called as each attempt of the method begins, and as it ends
 	Log       *slog.Logger  // gets warnings, and notes on what the method decides
+}
+
+// Attempt is a [Job.Attempt] that the config's own method makes.
+type Attempt struct {
+	Name       string // its settings, but for any limit on iterations
+	Iterations int    // of the solve so far
+	// These are set once it has ended.
+	Status    Status
+	Objective float64
 }
 
 // Solve solves a problem. Cancelling ctx ends the solve with the status
@@ -144,7 +154,9 @@ func solve(ctx context.Context, config *Config, watchers []Watcher, open func(*a
 		answer = job.solveAsTyped(ctx, problem, answer)
 	}
 	result := job.conclude(ctx, answer)
+	job.findConflict(ctx, result, answer)
 	result.lower(problem)
+	result.describeConflict()
 	result.Elapsed = time.Since(began)
 	result.Times = a.clock.times(result.Elapsed)
 	a.setTransportApart(result)

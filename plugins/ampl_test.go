@@ -50,7 +50,7 @@ func TestAMPLModelsOfCUTEAreRead(t *testing.T) {
 		t.Fatal("the folder has no models")
 	}
 	for _, file := range files {
-		if _, err := ampl.Read(t.Context(), file, nil); err != nil {
+		if _, err := ampl.Read(t.Context(), file, nil, ""); err != nil {
 			t.Error(err)
 		}
 	}

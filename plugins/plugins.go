@@ -6,6 +6,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework/plugin"
 	"github.com/mpccfw/mpccfw/internal/method/auto"
 	"github.com/mpccfw/mpccfw/internal/method/branch"
+	"github.com/mpccfw/mpccfw/internal/method/conflict"
 	"github.com/mpccfw/mpccfw/internal/method/delegate"
 	"github.com/mpccfw/mpccfw/internal/method/equations"
 	"github.com/mpccfw/mpccfw/internal/method/interior"
@@ -30,7 +31,7 @@ import (
 
 // NewRegistry returns a registry with everything built in, and both transports.
 func NewRegistry() *framework.Registry {
-	r := &framework.Registry{NewHost: plugin.NewHost}
+	r := &framework.Registry{NewHost: plugin.NewHost, FindConflict: conflict.Find}
 	err := r.Register(
 		problems.NL, problems.AMPL, problems.MTX, problems.Luksan, problems.Kirches,
 		auto.Component, interior.Component, slpcc.Component, slpcc.AugLag, sqp.Component, equations.Newton, delegate.QP, branch.Component,

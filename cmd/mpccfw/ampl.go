@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +15,7 @@ import (
 	"github.com/mpccfw/mpccfw/internal/read/ipopt"
 	"github.com/mpccfw/mpccfw/internal/read/nl"
 	"github.com/mpccfw/mpccfw/internal/reform/lift"
+	"github.com/mpccfw/mpccfw/internal/text/textfile"
 )
 
 // The parts of the option wantsol.
@@ -42,13 +45,13 @@ func solveForAMPL(ctx context.Context, registry *framework.Registry, args []stri
 }
 
 func (c *amplCall) solve(ctx context.Context, registry *framework.Registry) (err error) {
-	run := &ipopt.Run{Name: "mpccfw " + version, AsIpopt: c.asIpopt, Out: os.Stdout, Warnings: os.Stderr}
+	run := &ipopt.Run{Name: "mpccfw " + version, AsIpopt: c.asIpopt, Out: stdout, Warnings: os.Stderr}
 	if run.Options, err = c.options(); err != nil {
 		return err
 	}
 	var base []framework.Layer
-	if c.asIpopt { // its clients expect a line of the log for each iteration, which path following does not give
-		base = append(base, framework.Set("auto.qp", "interior max_iterations=500; "+configs.Default("auto")["qp"]))
+	if c.asIpopt { // its clients expect the interior method's log
+		base = append(base, framework.Set("conflict_work", 0), framework.Set("auto.qp", "interior max_iterations=500; "+configs.Default("auto")["qp"]))
 	}
 	if run.Config, err = run.Options.Configure(ctx, registry, base...); err != nil {
 		return err
@@ -96,22 +99,24 @@ func (c *amplCall) answer(outcome ipopt.Outcome, wanted int) error {
 		wanted = wantsFile
 	}
 	if wanted&wantsSilence == 0 {
-		fmt.Printf("\n%s\n", last)
+		fmt.Fprintf(stdout, "\n%s\n", last)
 	}
 	if wanted&wantsVariables != 0 {
-		printValues(os.Stdout, "variable", "value", outcome.Structure.VariableName, outcome.X)
+		printValues(stdout, "variable", "value", outcome.Structure.VariableName, outcome.X)
 	}
 	if wanted&wantsDuals != 0 {
-		printValues(os.Stdout, "constraint", "dual value", outcome.Structure.RowName, outcome.Duals)
+		printValues(stdout, "constraint", "dual value", outcome.Structure.RowName, outcome.Duals)
 	}
 	if wanted&wantsFile == 0 && !c.writesSol {
 		return nil
 	}
-	file, err := os.Create(c.sol)
-	if err != nil {
-		return err
+	var text bytes.Buffer
+	err := cmp.Or(sol.Write(&text), textfile.Write([]textfile.File{{Path: c.sol, Data: text.Bytes()}}, nil))
+	if err == nil && stdout.err != nil { // the answer is whole, and a client would not read it after another exit code
+		fmt.Fprintln(os.Stderr, "warning: the log is incomplete:", stdout.err)
+		stdout.err = nil
 	}
-	return errors.Join(sol.Write(file), file.Close())
+	return err
 }
 
 func printValues(out io.Writer, noun, heading string, name func(int) string, values []float64) {

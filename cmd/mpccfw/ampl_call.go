@@ -60,13 +60,13 @@ func parseAMPLCall(args []string, asIpopt bool) (*amplCall, error) {
 		case strings.HasPrefix(flag, "-o"):
 			c.writesSol, c.sol = true, flag[len("-o"):]
 		case flag == "-v" || flag == "--version":
-			fmt.Println(versionLine)
+			fmt.Fprintln(stdout, versionLine)
 			return nil, nil
 		case flag == "-=" || flag == "--print-options":
-			ipopt.WriteList(os.Stdout)
+			ipopt.WriteList(stdout)
 			return nil, nil
 		case flag == "-?" || flag == "-h" || flag == "--help":
-			fmt.Printf(amplUsage, name)
+			fmt.Fprintf(stdout, amplUsage, name)
 			return nil, nil
 		default:
 			return nil, fmt.Errorf("unknown flag %s; \"%s -?\" lists them", flag, name)

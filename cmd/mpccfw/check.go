@@ -10,9 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mpccfw/mpccfw/framework"
-	"github.com/mpccfw/mpccfw/internal/read/nl"
 	"github.com/mpccfw/mpccfw/internal/study/inspect"
-	"github.com/mpccfw/mpccfw/internal/study/record"
 )
 
 func checkModelCommand(registry *framework.Registry) *cobra.Command {
@@ -25,7 +23,7 @@ the output of solve --json, also check that answer and say what kind of point it
 The exit code is 1 if the derivatives or the answer fail.`,
 		Args: needs("a model"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			config, err := registry.Configure(cmd.Context(), flags.layers(args...)...)
+			config, err := flags.configure(cmd.Context(), registry, args)
 			if err != nil {
 				return err
 			}
@@ -41,7 +39,7 @@ The exit code is 1 if the derivatives or the answer fail.`,
 				}
 				sound, err := inspect.Model(out, problem)
 				if err == nil && answer != "" {
-					err = checkAnswer(ctx, out, problem, answer, config)
+					err = checkAnswer(ctx, out, cmd.ErrOrStderr(), problem, answer, config)
 				}
 				if err == nil && !sound {
 					return errReported
@@ -62,19 +60,14 @@ func splitAnswer(args []string) (data []string, answer string) {
 	return args[1:], ""
 }
 
-func readAnswer(path string, model *framework.Structure) (framework.Answer, error) {
-	if hasExtension(path, "json") {
-		return record.ReadAnswer(path)
-	}
-	answer, err := nl.ReadSol(path)
-	return nl.PartDuals(answer, model), err
-}
-
-func checkAnswer(ctx context.Context, out io.Writer, problem framework.Problem, path string, config *framework.Config) error {
-	answer, err := readAnswer(path, problem.Structure())
+func checkAnswer(ctx context.Context, out, warnings io.Writer, problem framework.Problem, path string, config *framework.Config) error {
+	given, err := readAnswer(path, problem.Structure(), warnings)
 	if err != nil {
 		return err
+	} else if len(given.lacking) > 0 {
+		return fmt.Errorf("%s: it cannot be checked without a value for each variable", path)
 	}
+	answer := given.Answer
 	if answer.X == nil {
 		answer.X = []float64{}
 	}

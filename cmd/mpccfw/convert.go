@@ -28,8 +28,7 @@ against the model itself.`,
 				return errors.New("name the file to write, with its extension: --out FILE.nl")
 			}
 			// Expressions do not cross between processes.
-			layers := append(flags.layers(args...), framework.Set("transport", "linked"))
-			config, err := registry.Configure(cmd.Context(), layers...)
+			config, err := flags.configure(cmd.Context(), registry, args, framework.Set("transport", "linked"))
 			if err != nil {
 				return err
 			}

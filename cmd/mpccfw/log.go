@@ -6,17 +6,57 @@ import (
 	"io"
 	"log/slog"
 	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-isatty"
+	"github.com/spf13/cobra"
 
 	"github.com/mpccfw/mpccfw/framework"
 )
 
-// newWatcher sends warnings to errOut and, if verbose, the iteration log to out.
-func newWatcher(out, errOut io.Writer, verbose bool) framework.Watcher {
-	if !verbose {
-		return framework.Watcher{Log: slog.New(noteHandler{io.Discard, errOut})}
+// A logStyle is the value of the flag --log.
+type logStyle string
+
+var logStyles = []string{"auto", "full", "brief", "none"}
+
+func (s *logStyle) String() string { return string(*s) }
+func (s *logStyle) Type() string   { return "string" }
+
+func (s *logStyle) Set(text string) error {
+	if *s = logStyle(text); !slices.Contains(logStyles, text) {
+		return fmt.Errorf("it is none of %s", strings.Join(logStyles, ", "))
+	}
+	return nil
+}
+
+func (s *logStyle) addTo(cmd *cobra.Command) {
+	cmd.Flags().Var(s, "log", "the `STYLE` of the log: full, a line for each iteration; brief, one for each attempt; none; or auto, which is brief on a terminal")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("log", cobra.FixedCompletions(logStyles, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// A logWatcher must be told when the solve has ended.
+type logWatcher struct {
+	framework.Watcher
+	end func()
+}
+
+// watcher sends the log to out, and warnings to errOut.
+func (s *logStyle) watcher(out, errOut io.Writer) logWatcher {
+	switch onTerminal := *s != "none" && isatty.IsTerminal(os.Stdout.Fd()); {
+	case *s == "none":
+		return logWatcher{framework.Watcher{Log: slog.New(noteHandler{io.Discard, errOut})}, func() {}}
+	case *s == "brief" || *s == "auto" && onTerminal:
+		log := &briefLog{out: out, errOut: errOut, redraws: onTerminal}
+		return logWatcher{framework.Watcher{Start: log.start, Iteration: log.progress, Attempt: log.attempt, Log: slog.New(noteHandler{io.Discard, log})}, log.clear}
 	}
 	log := &iterationLog{out: out}
-	return framework.Watcher{Start: log.start, Iteration: log.print, Log: slog.New(noteHandler{out, errOut})}
+	return logWatcher{framework.Watcher{Start: log.start, Iteration: log.print, Log: slog.New(noteHandler{out, errOut})}, func() {}}
+}
+
+func describeSize(s *framework.Structure) string {
+	return fmt.Sprintf("mpccfw %s: %s, %s, %s", version, counted(s.Variables(), "variable"), counted(s.Rows(), "row"), counted(len(s.Pairs), "pair"))
 }
 
 type iterationLog struct {
@@ -28,7 +68,7 @@ type iterationLog struct {
 
 func (l *iterationLog) start(s *framework.Structure) {
 	l.hasPairs = len(s.Pairs) > 0
-	fmt.Fprintf(l.out, "mpccfw %s: %s, %s, %s\n", version, counted(s.Variables(), "variable"), counted(s.Rows(), "row"), counted(len(s.Pairs), "pair"))
+	fmt.Fprintln(l.out, describeSize(s))
 }
 
 func counted(n int, noun string) string {

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,8 +28,26 @@ const (
 	exitBadInput  = 2
 )
 
-// errReported ends a command that has already said what went wrong.
-var errReported = errors.New("no success")
+// An exitCode ends a command that has already said what there is to say.
+type exitCode int
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
+
+var errReported error = exitCode(exitNoSuccess)
+
+// A watchedWriter keeps the first error, since most writers of text drop it.
+type watchedWriter struct {
+	file *os.File
+	err  error
+}
+
+func (w *watchedWriter) Write(text []byte) (int, error) {
+	n, err := w.file.Write(text)
+	w.err = cmp.Or(w.err, err)
+	return n, err
+}
+
+var stdout = &watchedWriter{file: os.Stdout}
 
 func main() {
 	study.Version = version
@@ -37,9 +56,13 @@ func main() {
 	ctx, interrupt := context.WithCancel(context.Background())
 	go awaitSignal(interrupt)
 
-	switch err := run(ctx, registry, os.Args[1:]); {
-	case errors.Is(err, errReported):
-		os.Exit(exitNoSuccess)
+	err := run(ctx, registry, os.Args[1:])
+	switch code, isReported := errors.AsType[exitCode](err); {
+	case stdout.err != nil:
+		fmt.Fprintln(os.Stderr, "mpccfw: the output is incomplete:", stdout.err)
+		os.Exit(exitBadInput)
+	case isReported:
+		os.Exit(int(code))
 	case err != nil && ctx.Err() != nil: // whatever broke off is not to blame
 		fmt.Fprintln(os.Stderr, "mpccfw: interrupted")
 		os.Exit(exitNoSuccess)
@@ -72,6 +95,7 @@ func run(ctx context.Context, registry *framework.Registry, args []string) error
 	}
 	root := rootCommand(registry)
 	root.SetArgs(args)
+	root.SetOut(stdout)
 	return root.ExecuteContext(ctx)
 }
 
@@ -85,7 +109,7 @@ Pyomo, JuMP and AMPL call it as:  mpccfw MODEL.nl -AMPL [key=value]...`,
 		Version: version, SilenceUsage: true, SilenceErrors: true,
 	}
 	root.SetVersionTemplate("mpccfw {{.Version}}\n")
-	for _, cmd := range []*cobra.Command{solveCommand(registry), checkModelCommand(registry), convertCommand(registry)} {
+	for _, cmd := range []*cobra.Command{solveCommand(registry), runCommand(registry), checkModelCommand(registry), convertCommand(registry)} {
 		cmd.ValidArgsFunction = completeModel(registry)
 		root.AddCommand(cmd)
 	}

@@ -40,6 +40,20 @@ func writeSummary(out io.Writer, r *framework.Result) error {
 			fmt.Fprintf(table, "and %d more; --json gives them all\n", count-mostListed)
 		}
 	}
+	if c := r.Conflict; c != nil {
+		lines, heading := c.Describe(r.Structure), "these cannot all hold"
+		if !c.Proved {
+			heading += " near this point"
+		}
+		if c.Minimal {
+			heading += ", and without any one of them the rest can:"
+		} else {
+			heading += "; the list may not be minimal, and a larger conflict_work may shorten it:"
+		}
+		list(heading, len(lines), func(k int) {
+			fmt.Fprintf(table, "  %s  %s\n", map[bool]string{true: "row  ", false: "bound"}[k < len(c.Rows)], lines[k])
+		})
+	}
 	list("variable\tvalue\tbound dual", len(r.X), func(j int) {
 		fmt.Fprintf(table, "%s\t% .9g\t% .6g\n", r.Structure.VariableName(j), r.X[j], r.BoundDuals[j])
 	})

@@ -1,8 +1,11 @@
 package verdict
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -164,4 +167,40 @@ func (v *Judge) RunsOff() (bool, error) {
 		last = v.Sense * v.Objective
 	}
 	return true, nil
+}
+
+// Rows returns their values at the point.
+func (v *Judge) Rows() []float64 { return v.rows }
+
+// Runaways names the variables that move along a ray, or without one those that are far out, the farthest first.
+func (v *Judge) Runaways(ray []float64, name func(int) string) string {
+	const mostNamed, noise = 8, 1e-6
+	moves, reaches := ray, make([]float64, len(v.x))
+	if len(ray) != len(v.x) {
+		moves = v.x
+	}
+	for j, move := range moves {
+		reaches[j] = math.Abs(move) / v.Units.Variable[j]
+	}
+	least := noise * floats.Max(reaches)
+	if len(ray) != len(v.x) {
+		least = min(floats.Max(reaches), math.Sqrt(floats.Max(reaches)))
+	}
+	var far []int
+	for j, reach := range reaches {
+		if reach >= least && reach > 0 {
+			far = append(far, j)
+		}
+	}
+	slices.SortStableFunc(far, func(a, b int) int { return cmp.Compare(reaches[b], reaches[a]) })
+	var names []string
+	for _, j := range far[:min(len(far), mostNamed)] {
+		names = append(names, name(j)+map[bool]string{true: " rises", false: " falls"}[moves[j] > 0])
+	}
+	if len(far) == 0 {
+		return ""
+	} else if len(far) > mostNamed {
+		names = append(names, fmt.Sprintf("and %d more", len(far)-mostNamed))
+	}
+	return "; the variables that run off: " + strings.Join(names, ", ")
 }

@@ -25,7 +25,20 @@ var NL = framework.Component{
 var AMPL = framework.Component{
 	Kind: framework.KindProblem, Name: "ampl",
 	Summary: "AMPL .mod files, with their .dat files",
-	New:     func() any { return &fileSource{ampl.Read, context.Background()} },
+	New: func() any {
+		s := new(amplSource)
+		s.fileSource = fileSource{s.readAMPL, context.Background()}
+		return s
+	},
+}
+
+type amplSource struct {
+	fileSource
+	Params string `option:"params" help:"values for parameters, in place of what the files give, as in n=20; cost[a,2]=1.5"`
+}
+
+func (s *amplSource) readAMPL(ctx context.Context, path string, data []string) (*tape.Model, error) {
+	return ampl.Read(ctx, path, data, s.Params)
 }
 
 // MTX reads a linear complementarity problem from Matrix Market files.

@@ -82,10 +82,14 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 		if slices.Contains(finished, assembly) {
 			continue
 		}
-		job.Log.Info(fmt.Sprintf("%s; trying %s", reason, job.Spell(settings)))
+		job.Log.Info(fmt.Sprintf("%s; trying %s", reason, spelt(job, settings)))
+		before := job.Counters.Iterations
 		next, err := try(ctx, job, settings)
 		if errors.Is(err, scaling.ErrUndefined) && job.Counters.Iterations > 0 { // at this assembly's own start
 			next.Status, next.Message, err = framework.Failed, err.Error(), nil
+		}
+		if next.Status == framework.Limit && job.Tuned("max_iterations") == "" && strings.HasPrefix(next.Message, "the limit o") { // the user has set none
+			next.Message = fmt.Sprintf("there was no convergence in %d iterations", job.Counters.Iterations-before)
 		}
 		if next.Status == framework.Infeasible && !next.Proved && plan.shape.needsProof() {
 			next.Status, next.Message = framework.Failed, next.Message+"; that does not prove that there is no solution"
@@ -118,7 +122,9 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 			break
 		}
 		cause, _, _ := strings.Cut(next.Message, ";")
-		reason = fmt.Sprintf("that ended %s: %s", next.Status, cause)
+		if reason = fmt.Sprintf("that ended %s: %s", next.Status, cause); next.Status == framework.Limit {
+			reason = cause
+		}
 	}
 	if plan.shape == MPCC && !hasSearched {
 		if next, err := m.search(ctx, job, best); err != nil || next.isFinal() {
@@ -126,6 +132,11 @@ func (m *method) inTurn(ctx context.Context, job *framework.Job, plan plan) (fra
 		}
 	}
 	return ends.conclude(best.Answer, len(job.Problem.Structure().Pairs) > 0), nil
+}
+
+// spelt returns an attempt's settings for the log, without its share of the iterations, which would look like a limit of the user's.
+func spelt(job *framework.Job, settings string) string {
+	return strings.Join(slices.DeleteFunc(strings.Fields(job.Spell(settings)), func(word string) bool { return strings.HasPrefix(word, "max_iterations=") }), " ")
 }
 
 // work returns the iterations so far, times the model's variables and rows.

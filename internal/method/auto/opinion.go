@@ -87,7 +87,7 @@ func seekBetter(ctx context.Context, job *framework.Job, first attempt, others [
 	const leastIterations, timesFirst, mostIterations = 30, 2, 300
 	s, best := job.Problem.Structure(), first
 	for _, settings := range others {
-		job.Log.Info(fmt.Sprintf("the objective %.9g may not be the best; trying %s", best.Objective, job.Spell(settings)))
+		job.Log.Info(fmt.Sprintf("the objective %.9g may not be the best; trying %s", best.Objective, spelt(job, settings)))
 		next, err := try(ctx, job, fmt.Sprintf("%s max_iterations=%d", settings, min(leastIterations+timesFirst*spent, mostIterations)))
 		if err != nil && ctx.Err() == nil && !errors.Is(err, scaling.ErrUndefined) {
 			return best, err

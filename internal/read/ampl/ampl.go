@@ -6,6 +6,7 @@
 package ampl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -20,10 +21,20 @@ import (
 )
 
 // Read reads a model and then further files, which hold data unless they end in .mod, .run or .ampl.
-func Read(ctx context.Context, model string, more []string) (*tape.Model, error) {
-	m := newMachine(textfile.Read, standardLimits)
-	m.done = ctx.Done()
+// The parameters are NAME=VALUE, parted by semicolons, and take the place of what the files give.
+func Read(ctx context.Context, model string, more []string, parameters string) (*tape.Model, error) {
+	m, err := start(ctx, parameters)
+	if err != nil {
+		return nil, err
+	}
 	return m.read(append([]string{model}, more...))
+}
+
+func start(ctx context.Context, parameters string) (m *machine, err error) {
+	m = newMachine(textfile.Read, standardLimits)
+	m.done = ctx.Done()
+	m.overrides, err = m.parseOverrides(parameters)
+	return m, err
 }
 
 // Included lists the further files that a model reads by itself, up to any mistake. There are none if it is not in AMPL.
@@ -59,27 +70,36 @@ type machine struct {
 	shortcuts map[*syntax.Indexing]*shortcut
 	random    *rand.Rand
 
+	overrides  []*override
+	options    map[string]string
+	reported   map[string]sets.Atom
+	script     *script          // nil if the first solve ends the reading
+	afterSolve []*syntax.Parser // the rest of each file that was then being run
+	solves     int
+	changes    int // counts the times that a value may have changed
+
 	passedOver, warnings []string
-	problem              *problem // once the statements have all run
+	problem              *problem // while the model is being expanded
 }
 
 func newMachine(read func(path string) ([]byte, error), l limits) *machine {
-	return &machine{files: syntax.Files{Read: read}, limits: l, shortcuts: map[*syntax.Indexing]*shortcut{}}
+	return &machine{files: syntax.Files{Read: read}, limits: l, shortcuts: map[*syntax.Indexing]*shortcut{}, options: map[string]string{}}
 }
 
 func (m *machine) read(paths []string) (model *tape.Model, _ error) {
 	if err := m.runAll(paths); err != nil {
 		return nil, err
 	}
-	if mistake := m.attempt(func() { model = m.expand() }); mistake != nil {
-		return nil, m.files.Describe(mistake)
+	if err := cmp.Or(m.unusedOverride(), m.guard(func() { model = m.expand() })); err != nil {
+		return nil, err
 	}
 	if model.Structure.Variables() == 0 {
 		return nil, fmt.Errorf("%s: the model has no variables", paths[0])
 	}
 	if m.passedOver != nil {
-		m.warn("these commands are passed over: %s", strings.Join(m.passedOver, ", "))
+		m.warn("these commands are passed over: %s; %s", strings.Join(m.passedOver, ", "), useRun)
 	}
+	m.warnOfCommas()
 	model.Structure.Warnings = m.warnings
 	return model, nil
 }
@@ -93,11 +113,34 @@ func (m *machine) runAll(paths []string) error {
 		if k == 0 && hasExtension(path, ".dat") {
 			return fmt.Errorf("%s: this is a data file; name the model first", path)
 		}
-		if mistake := m.attempt(func() { m.runToSolve(file, k > 0 && !isModel(path)) }); mistake != nil {
-			return m.files.Describe(mistake)
+		if err := m.guard(func() { m.runToSolve(file, k > 0 && !isModel(path)) }); err != nil || m.script != nil && m.script.hasEnded {
+			return err
 		}
 	}
 	return nil
+}
+
+const (
+	useRun       = `"mpccfw run" runs a whole script`
+	strangeComma = "a comma stands between digits here, and is read as parting two entries; write a decimal point, and no marks for thousands"
+)
+
+func (m *machine) warnOfCommas() {
+	for _, at := range m.scope.Commas {
+		m.warn("%s: %s", m.files.Place(at), strangeComma)
+	}
+	m.scope.Commas = nil
+}
+
+// guard is attempt with the mistake described.
+func (m *machine) guard(work func()) error {
+	mistake := m.attempt(work)
+	if mistake == nil {
+		return nil
+	} else if last := len(m.scope.Commas) - 1; last >= 0 {
+		return fmt.Errorf("%w\n%s: %s", m.files.Describe(mistake), m.files.Place(m.scope.Commas[last]), strangeComma)
+	}
+	return m.files.Describe(mistake)
 }
 
 func isModel(path string) bool { return hasExtension(path, ".mod", ".run", ".ampl") }
@@ -127,6 +170,8 @@ func (m *machine) attempt(work func()) (mistake *syntax.Error) {
 
 func (m *machine) warn(format string, args ...any) {
 	if warning := fmt.Sprintf(format, args...); !slices.Contains(m.warnings, warning) {
-		m.warnings = append(m.warnings, warning)
+		if m.warnings = append(m.warnings, warning); m.script != nil {
+			m.script.Warn(warning)
+		}
 	}
 }

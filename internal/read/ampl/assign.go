@@ -9,7 +9,9 @@ import (
 func (m *machine) load(d *syntax.Datum) {
 	e := m.entity(d.Decl)
 	give := func(subscripts []sets.Atom, f fact) {
-		if earlier, found := e.given.get(subscripts); found && e.Kind < syntax.Var && !e.updating {
+		if earlier, found := e.given.get(subscripts); found && m.isOverridden(e, subscripts) {
+			return
+		} else if found && e.Kind < syntax.Var && !e.updating {
 			syntax.Fail(f.pos, "%s already has a value, from %s", sets.Name(e.Name, subscripts), m.files.Place(earlier.pos))
 		}
 		e.given = e.given.with(subscripts, f)
@@ -33,7 +35,7 @@ func (m *machine) load(d *syntax.Datum) {
 	if d.Default != nil {
 		e.fallback, e.derived = &fact{atom: *d.Default, pos: d.Pos}, nil
 	}
-	e.changed()
+	m.changed(e)
 }
 
 // reopenData lets data be given again: "reset data" forgets the old values, and "update data" keeps them until then.
@@ -51,7 +53,8 @@ func (m *machine) reopenData(c *syntax.Command) {
 		}
 		if e.updating = c.Verb == "update data"; !e.updating {
 			e.given, e.fallback, e.derived = nil, nil, nil
-			e.changed()
+			m.changed(e)
+			m.applyOverrides(e)
 		}
 	}
 }
@@ -64,13 +67,16 @@ func (m *machine) assign(c *syntax.Command) {
 	isWhole := len(subscripts) < e.Arity()
 	if c.Value != nil {
 		f := m.assigned(c.Value, e, subscripts)
+		if m.isOverridden(e, subscripts) {
+			m.warn("%s: this changes %s from the value that it was given from outside", m.files.Place(ref.Pos), e.Name)
+		}
 		if f.pos = ref.Pos; isWhole {
 			e.given, e.fallback, e.derived = nil, &f, nil
 		} else {
 			e.given = e.given.with(subscripts, f)
 		}
 		e.updating = true
-		e.changed()
+		m.changed(e)
 	}
 	if c.Verb == "objective" {
 		for other := range m.ofKind(syntax.Objective) {

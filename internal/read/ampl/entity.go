@@ -25,6 +25,10 @@ type entity struct {
 	allOff bool
 	off    *store[switched]
 
+	reduced *store[float64] // a variable's bound duals, from the last solve
+	added   *store[float64] // the value of entries, as of so many changes
+	addedAt int
+
 	firstVariable int
 	terms         *store[*term] // of a defined variable or an objective; nil while one is under way
 	entries       *store[term]  // what variables add to a row
@@ -42,7 +46,11 @@ type switched struct {
 	pos syntax.Pos
 }
 
-const underWay syntax.Pos = -1
+// These stand for the place of a fact.
+const (
+	underWay  syntax.Pos = -1
+	fromSolve syntax.Pos = -2
+)
 
 // A store maps subscripts to values. A nil store is empty.
 type store[T any] struct {
@@ -104,7 +112,7 @@ func (m *machine) ofKind(kind syntax.Kind) func(yield func(*entity) bool) {
 
 // derive notes that an entity now holds something that comes from those it uses.
 func (m *machine) derive(e *entity) {
-	if e.hasDerived || m.problem != nil { // nothing changes any more
+	if e.hasDerived || m.problem != nil && m.script == nil { // nothing changes any more
 		return
 	}
 	e.hasDerived = true
@@ -118,7 +126,8 @@ func (m *machine) derive(e *entity) {
 }
 
 // changed makes all that was derived from an entity be worked out afresh.
-func (e *entity) changed() {
+func (m *machine) changed(e *entity) {
+	m.changes++
 	if e.Order != nil {
 		e.derived = nil
 	}

@@ -73,7 +73,9 @@ func (m *machine) workOut(e *entity, subscripts []sets.Atom, at syntax.Pos) fact
 		if e.Recursive {
 			e.derived = e.derived.with(subscripts, fact{pos: underWay})
 		}
-		f = m.evaluate(formula)
+		if f = m.evaluate(formula); e.Kind == syntax.Objective && !e.AwaitsEntries {
+			f.atom = sets.Number(numberOf(f.atom, at) + m.addedToSubject())
+		}
 	}
 	if e.Order != nil {
 		f.set = m.ordered(e.Order, f)
@@ -81,7 +83,8 @@ func (m *machine) workOut(e *entity, subscripts []sets.Atom, at syntax.Pos) fact
 	m.obeysRules(e, f)
 	m.leave(caller)
 	// A plain default costs no more to find again, and may stand for a huge domain.
-	if e.Kind == syntax.Set || e.Recursive || formula != nil && formula.Op != syntax.Literal {
+	// An objective also depends on the variables that enter it by obj, which it does not name.
+	if e.Kind == syntax.Set || e.Recursive || e.Kind != syntax.Objective && formula != nil && formula.Op != syntax.Literal {
 		if e.derived = e.derived.with(subscripts, f); len(e.derived.values) > m.limits.members {
 			syntax.Fail(e.Pos, "%s has more values than the limit of %d", e.Name, m.limits.members)
 		}
@@ -140,6 +143,9 @@ func (m *machine) verify() {
 		}
 		e.flaw = m.attempt(func() {
 			for subscripts, f := range e.given.all {
+				if f.pos == fromSolve { // its set may have shrunk since
+					continue
+				}
 				m.position(e, subscripts, f.pos)
 				caller := m.enter(e, subscripts)
 				m.obeysRules(e, f)

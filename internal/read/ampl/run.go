@@ -15,9 +15,16 @@ func (m *machine) runToSolve(file *syntax.File, isData bool) {
 		if jump := m.runFile(file, parser); jump == nil || jump.Verb != "solve" {
 			return
 		}
-		if skipped, found := parser.SkipToData(); found {
-			m.warn("%s: the problem is that of the first solve, so the statements from here on are passed over", m.files.Place(skipped))
-		}
+	}
+}
+
+// skipAfterSolve keeps the rest of a file for when the answer is known, and passes over it.
+func (m *machine) skipAfterSolve(parser *syntax.Parser) {
+	if m.solves == 1 {
+		m.afterSolve = append(m.afterSolve, parser.Fork())
+	}
+	if skipped, found := parser.SkipToData(); found {
+		m.warn("%s: the problem is that of the first solve, and the statements from here on do not change it; %s", m.files.Place(skipped), useRun)
 	}
 }
 
@@ -34,7 +41,9 @@ func (m *machine) runFile(file *syntax.File, parser *syntax.Parser) (jump *synta
 			break
 		}
 	}
-	m.running = m.running[:len(m.running)-1]
+	if m.running = m.running[:len(m.running)-1]; jump != nil && jump.Verb == "solve" && m.script == nil {
+		m.skipAfterSolve(parser)
+	}
 	return jump
 }
 
@@ -43,6 +52,7 @@ func (m *machine) run(statements ...syntax.Statement) (jump *syntax.Command) {
 		switch s := statements[k].(type) {
 		case *syntax.Decl:
 			m.entities = append(sets.Room(m.entities, 1), &entity{Decl: s})
+			m.applyOverrides(m.entities[len(m.entities)-1])
 		case syntax.Data:
 			for _, d := range s {
 				m.load(d)
@@ -67,10 +77,25 @@ func (m *machine) command(c *syntax.Command) (jump *syntax.Command) {
 	case "repeat":
 		return m.repeat(c)
 	case "solve":
-		m.passOver("solve")
+		if m.solves++; m.script == nil || m.script.Solve == nil {
+			return c
+		}
+		m.solve(c.Pos)
+	case "quit", "exit":
+		if m.script != nil {
+			if m.script.hasEnded = true; c.Value != nil {
+				m.script.exit = m.whole(c.Value)
+			}
+		}
 		return c
-	case "break", "continue", "end", "quit", "exit":
+	case "break", "continue", "end":
 		return c
+	case "option":
+		m.setOptions(c)
+	case "reset options":
+		clear(m.options)
+	case "display", "print", "printf", "close":
+		m.output(c)
 	case "model", "data", "commands":
 		return m.runNamedFile(c)
 	case "check":
@@ -88,7 +113,9 @@ func (m *machine) command(c *syntax.Command) (jump *syntax.Command) {
 }
 
 func (m *machine) passOver(verb string) {
-	if !slices.Contains(m.passedOver, verb) {
+	if m.script != nil {
+		m.warn("the command %s is passed over", verb)
+	} else if !slices.Contains(m.passedOver, verb) {
 		m.passedOver = append(m.passedOver, verb)
 	}
 }
@@ -110,7 +137,9 @@ func (m *machine) overMembers(c *syntax.Command, do func() bool) {
 func (m *machine) pass(loop *syntax.Command, outward **syntax.Command) bool {
 	jump := m.run(loop.Body...)
 	if jump != nil && jump.Loop != loop {
-		*outward = jump
+		if *outward = jump; jump.Verb == "solve" && m.script == nil {
+			m.warn("%s: this solve is in a loop, and only the first is made; %s", m.files.Place(jump.Pos), useRun)
+		}
 	}
 	return jump == nil || jump.Loop == loop && jump.Verb == "continue"
 }

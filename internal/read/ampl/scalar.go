@@ -21,6 +21,15 @@ func (m *machine) atom(e *syntax.Expr) sets.Atom {
 		return m.atom(m.branch(e))
 	case syntax.Call:
 		return m.call(e)
+	case syntax.Suffix:
+		subscripts := m.tuple(e.Args[0].Args)
+		value := m.suffix(m.entity(e.Args[0].Decl), subscripts, e.Name, e.Args[0].Pos)
+		m.pop(subscripts)
+		return value
+	case syntax.Option:
+		return m.option(e.Name)
+	case syntax.Reported:
+		return m.report(e.Name)
 	}
 	return sets.Number(m.number(e))
 }
@@ -51,17 +60,18 @@ func (m *machine) number(e *syntax.Expr) float64 {
 	case syntax.Hinged:
 		h := m.hinge(e)
 		return h.at(m.number(e.Args[2])) - h.at(m.number(e.Args[3]))
-	case syntax.Suffix:
-		return m.bound(e.Args[0], e.Name == "ub")
 	case syntax.ToCome:
-		return 0
+		return m.addedToSubject()
 	case syntax.Compare, syntax.And, syntax.Or, syntax.In, syntax.Within:
 		return indicator(m.truth(e))
 	}
-	a := m.atom(e)
+	return numberOf(m.atom(e), e.Pos)
+}
+
+func numberOf(a sets.Atom, at syntax.Pos) float64 {
 	v, ok := a.Number()
 	if !ok {
-		syntax.Fail(e.Pos, "expected a number, found the string %.60v", a)
+		syntax.Fail(at, "expected a number, found the string %.60v", a)
 	}
 	return v
 }

@@ -36,7 +36,9 @@ func (m *machine) onStrings(e *syntax.Expr) sets.Atom {
 	case "substr":
 		text = m.substring(e, []rune(text))
 	case "sprintf":
-		text = m.format(e, text)
+		var values []sets.Atom
+		m.items(e.Args[1:], func(item *syntax.Expr) { values = append(values, m.atom(item)) })
+		text = m.format(text, values, e.Pos)
 	default:
 		text = m.substitute(e, text)
 	}
@@ -94,36 +96,62 @@ func (m *machine) substitute(e *syntax.Expr, text string) string {
 	})
 }
 
-// format follows C's sprintf.
-func (m *machine) format(e *syntax.Expr, format string) string {
+// format follows C's sprintf. As in AMPL, it goes through the format again while values are left.
+func (m *machine) format(format string, values []sets.Atom, at syntax.Pos) string {
+	const misfit = "the format does not fit its arguments"
 	var out strings.Builder
-	format, args := strings.NewReplacer(`\n`, "\n", `\t`, "\t").Replace(format), e.Args[1:]
-	for {
-		plain, rest, found := strings.Cut(format, "%")
-		if out.WriteString(plain); !found {
-			return out.String()
+	format = strings.NewReplacer(`\n`, "\n", `\t`, "\t", `\r`, "\r", `\\`, `\`).Replace(format)
+	next := func() (v sets.Atom) {
+		if len(values) == 0 {
+			syntax.Fail(at, misfit)
 		}
-		end := len(rest) - len(strings.TrimLeft(rest, "+- #.0123456789"))
+		v, values = values[0], values[1:]
+		return v
+	}
+	for left, before := format, len(values); ; {
+		plain, rest, found := strings.Cut(left, "%")
+		if out.WriteString(plain); !found {
+			if len(values) == 0 || len(values) == before {
+				return out.String()
+			}
+			left, before = format, len(values)
+			continue
+		}
+		end := len(rest) - len(strings.TrimLeft(rest, "+- #.0123456789*l"))
+		flags := strings.ReplaceAll(rest[:end], "l", "")
+		for strings.Contains(flags, "*") {
+			flags = strings.Replace(flags, "*", fmt.Sprintf("%.0f", numberOf(next(), at)), 1)
+		}
 		switch {
 		case strings.HasPrefix(rest, "%"):
 			out.WriteByte('%')
-		case end == len(rest) || len(args) == 0:
-			syntax.Fail(e.Pos, "the format of sprintf does not fit its arguments")
+		case end == len(rest):
+			syntax.Fail(at, misfit)
 		default:
-			out.WriteString(m.convert(rest[:end], rest[end], args[0]))
-			args = args[1:]
+			out.WriteString(convert(flags, rest[end], next(), at))
 		}
-		m.checkLength(out.Len(), e.Pos)
-		format = rest[end+1:]
+		m.checkLength(out.Len(), at)
+		left = rest[end+1:]
 	}
 }
 
-func (m *machine) convert(flags string, verb byte, arg *syntax.Expr) string {
+func convert(flags string, verb byte, a sets.Atom, at syntax.Pos) string {
+	switch v, _ := a.Number(); {
+	case verb == 's' || verb == 'c':
+		return fmt.Sprintf("%"+flags+"s", a.Text())
+	case verb == 'q':
+		return fmt.Sprintf("%"+flags+"s", bare(a))
+	case verb == 'Q':
+		return fmt.Sprintf("%"+flags+"s", a)
+	case math.IsInf(v, 0):
+		width, _, _ := strings.Cut(strings.TrimLeft(flags, "0+ #"), ".")
+		return fmt.Sprintf("%"+width+"s", a)
+	}
 	switch verb {
-	case 's':
-		return fmt.Sprintf("%"+flags+"s", m.atom(arg).Text())
-	case 'd', 'i':
-		return fmt.Sprintf("%"+flags+"d", int64(math.Round(m.number(arg))))
+	case 'd', 'i', 'u':
+		return fmt.Sprintf("%"+flags+"d", int64(math.Round(numberOf(a, at))))
+	case 'o', 'x', 'X':
+		return fmt.Sprintf("%"+flags+string(verb), int64(math.Round(numberOf(a, at))))
 	case 'g', 'G':
 		if width, precision, given := strings.Cut(flags, "."); !given {
 			flags += ".6"
@@ -132,7 +160,7 @@ func (m *machine) convert(flags string, verb byte, arg *syntax.Expr) string {
 		}
 	case 'e', 'E', 'f':
 	default:
-		syntax.Fail(arg.Pos, "the conversion %q of sprintf is not supported", verb)
+		syntax.Fail(at, "the conversion %q is not supported", verb)
 	}
-	return fmt.Sprintf("%"+flags+string(verb), m.number(arg))
+	return fmt.Sprintf("%"+flags+string(verb), numberOf(a, at))
 }

@@ -57,20 +57,6 @@ func (m *machine) bounds(e *entity) (lower, upper float64, isInteger bool) {
 	return lower, upper, isInteger
 }
 
-// bound returns a variable's .lb or .ub.
-func (m *machine) bound(ref *syntax.Expr, isUpper bool) float64 {
-	e, subscripts := m.entity(ref.Decl), m.tuple(ref.Args)
-	m.position(e, subscripts, ref.Pos)
-	caller := m.enter(e, subscripts)
-	m.spend(1, ref.Pos)
-	lower, upper, _ := m.bounds(e)
-	m.leave(caller)
-	if m.pop(subscripts); isUpper {
-		return upper
-	}
-	return lower
-}
-
 // hull returns the interval that relaxes a set of values.
 func (m *machine) hull(e *syntax.Expr) sets.Interval {
 	if e.Op == syntax.Combine && e.Has(func(part *syntax.Expr) bool { return part.Op == syntax.Interval }) {

@@ -31,15 +31,9 @@ func beside(path, extension string) string {
 func readNames(path string, s *framework.Structure) {
 	read := func(extension string, count int) []string {
 		file := beside(path, extension)
-		data, err := textfile.Read(file)
+		names, err := readLines(file)
 		if errors.Is(err, fs.ErrNotExist) {
 			return nil
-		}
-		var names []string
-		for line := range strings.Lines(string(textfile.ToUTF8(data))) {
-			if name := strings.TrimSpace(line); name != "" {
-				names = append(names, name)
-			}
 		}
 		if err == nil && len(names) == 0 { // as Pyomo leaves it, unless asked for names
 			return nil
@@ -53,4 +47,26 @@ func readNames(path string, s *framework.Structure) {
 		return names[:count] // a .row file goes on with the objectives
 	}
 	s.VariableNames, s.RowNames = read(".col", s.Variables()), read(".row", s.Rows())
+}
+
+func readLines(path string) (names []string, _ error) {
+	data, err := textfile.Read(path)
+	for line := range strings.Lines(string(textfile.ToUTF8(data))) {
+		if name := strings.TrimSpace(line); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names, err
+}
+
+// NamesBeside returns those in the .col and .row files beside a .sol file, if they fit its counts.
+func NamesBeside(sol string, variables, rows int) (variableNames, rowNames []string) {
+	stub := strings.TrimSuffix(sol, filepath.Ext(sol))
+	if names, _ := readLines(stub + ".col"); len(names) == variables { // they are optional
+		variableNames = names
+	}
+	if names, _ := readLines(stub + ".row"); len(names) >= rows && variableNames != nil {
+		rowNames = names[:rows]
+	}
+	return variableNames, rowNames
 }

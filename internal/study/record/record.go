@@ -129,6 +129,7 @@ type Solution struct {
 	BoundDuals    []Number       `json:"bound_duals"`
 	VariableNames []string       `json:"variable_names,omitempty"`
 	RowNames      []string       `json:"row_names,omitempty"`
+	Conflict      *Conflict      `json:"conflict,omitempty"`
 	Config        map[string]any `json:"config"`
 }
 
@@ -136,15 +137,15 @@ type Solution struct {
 func NewSolution(r *framework.Result, config *framework.Config) Solution {
 	return Solution{
 		Format: Format, Outcome: NewOutcome(r), X: convert[Number](r.X), Duals: convert[Number](r.Duals), BoundDuals: convert[Number](r.BoundDuals),
-		VariableNames: r.Structure.VariableNames, RowNames: r.Structure.RowNames, Config: ConfigTree(config),
+		VariableNames: r.Structure.VariableNames, RowNames: r.Structure.RowNames, Conflict: newConflict(r), Config: ConfigTree(config),
 	}
 }
 
-// ReadAnswer reads what "solve --json" printed, as a claim.
-func ReadAnswer(path string) (framework.Answer, error) {
+// ReadAnswer reads what "solve --json" printed, as a claim, with any names.
+func ReadAnswer(path string) (_ framework.Answer, variables, rows []string, _ error) {
 	data, err := textfile.Read(path)
 	if err != nil {
-		return framework.Answer{}, err
+		return framework.Answer{}, nil, nil, err
 	}
 	var s Solution
 	if err = json.Unmarshal(data, &s); err == nil {
@@ -153,7 +154,7 @@ func ReadAnswer(path string) (framework.Answer, error) {
 		path += ":" + strconv.Itoa(1+bytes.Count(data[:syntax.Offset], []byte("\n")))
 	}
 	if err != nil {
-		return framework.Answer{}, fmt.Errorf("%s: %w", path, err)
+		return framework.Answer{}, nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	answer := framework.Answer{Status: s.Status, Message: s.Message, X: convert[float64](s.X)}
 	if s.Duals != nil {
@@ -162,7 +163,7 @@ func ReadAnswer(path string) (framework.Answer, error) {
 	if listed := listedKinks(s); listed <= min(len(answer.X), len(answer.Duals)) {
 		answer.X, answer.Duals = answer.X[:len(answer.X)-listed], answer.Duals[:len(answer.Duals)-listed]
 	}
-	return answer, nil
+	return answer, s.VariableNames[:min(len(s.VariableNames), len(answer.X))], s.RowNames[:min(len(s.RowNames), len(answer.Duals))], nil
 }
 
 // listedKinks counts the variables and rows kink[1], kink[2], ... that end a solution from

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/internal/text/textfile"
@@ -33,6 +32,7 @@ type Step struct {
 	StepLength      Number `json:"length"`
 	Regularisation  Number `json:"shift"`
 	Trials          int    `json:"trials"`
+	Attempt         string `json:"attempt,omitempty"` // on the first step of each
 	Nodes           int    `json:"nodes,omitempty"`
 	Bound           Number `json:"bound,omitempty"`
 	Gap             Number `json:"gap,omitempty"`
@@ -43,22 +43,9 @@ type Step struct {
 type Tracer struct {
 	Path, Model string
 
-	file *os.File
-	err  error
-}
-
-// Check refuses, before the solve, a path that has no folder or is one of the inputs.
-func (t *Tracer) Check(inputs []string) error {
-	if folder, err := os.Stat(filepath.Dir(t.Path)); err != nil || !folder.IsDir() {
-		return fmt.Errorf("%s: there is no such folder for the trace", filepath.Dir(t.Path))
-	}
-	target, _ := os.Stat(t.Path) // a new file is the same as none
-	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
-			return fmt.Errorf("%s: the trace would overwrite the model", t.Path)
-		}
-	}
-	return nil
+	file    *os.File
+	attempt string // one that has begun, and has no step yet
+	err     error
 }
 
 // Watcher returns the hooks for the solve.
@@ -72,8 +59,14 @@ func (t *Tracer) Watcher() framework.Watcher {
 			t.write(Step{
 				it.Number, it.Phase, Number(it.Objective), Number(it.Feasibility), Number(it.Optimality), Number(it.Complementarity),
 				Number(it.Mu), Number(it.Rho), Number(it.StepNorm), Number(it.StepLength), Number(it.Regularisation), it.Trials,
-				it.Nodes, Number(it.Bound), Number(it.Gap),
+				t.attempt, it.Nodes, Number(it.Bound), Number(it.Gap),
 			})
+			t.attempt = ""
+		},
+		Attempt: func(a framework.Attempt) {
+			if t.attempt = ""; a.Status == "" {
+				t.attempt = a.Name
+			}
 		},
 	}
 }

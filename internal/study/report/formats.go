@@ -10,6 +10,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/mpccfw/mpccfw/internal/study/record"
 )
 
 // Names come from files and studies, so each format keeps them from being anything but text.
@@ -39,13 +41,7 @@ func (t table) writeText(out io.Writer) {
 	w.Flush()
 }
 
-// inert keeps a spreadsheet from reading text as a formula.
-func inert(s string) string {
-	if s = plain(s); strings.IndexAny(strings.TrimSpace(s), "=+-@") == 0 {
-		return "'" + s
-	}
-	return s
-}
+func inert(s string) string { return record.Inert(plain(s)) }
 
 // csv gives numbers with all their digits, except those that carry a mark of another optimum.
 func (t table) csv() []byte {

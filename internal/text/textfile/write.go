@@ -43,11 +43,24 @@ func Write(files []File, inputs []string) error {
 	return nil
 }
 
+// MayWrite refuses, before the work that is to be saved, a path that has no folder or is one of the inputs.
+func MayWrite(path string, inputs []string) error {
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("%s: there is no such folder to write %s in", filepath.Dir(path), filepath.Base(path))
+	}
+	return sparesInputs(path, inputs)
+}
+
 func mayReplace(path string, inputs []string) error {
 	target, _ := os.Stat(path) // if it is there and cannot be seen, writing will say so
 	if target != nil && !target.Mode().IsRegular() {
 		return fmt.Errorf("%s: this is not a regular file, and is not replaced", path)
 	}
+	return sparesInputs(path, inputs)
+}
+
+func sparesInputs(path string, inputs []string) error {
+	target, _ := os.Stat(path) // a new file is none of them
 	for _, input := range inputs {
 		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
 			return fmt.Errorf("%s: writing it would overwrite the input %s", path, input)

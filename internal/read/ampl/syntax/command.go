@@ -36,7 +36,12 @@ func (p *Parser) command(t token) (c *Command, known bool) {
 	case "solve", "check":
 		p.endCommand()
 	case "end", "quit", "exit":
-		p.skipOptional()
+		if p.peek().kind == number {
+			c.Value = literal(t.pos, p.next().value)
+		}
+		p.accept(";")
+	case "option", "options":
+		p.option(c)
 	case "suffix":
 		p.scope.suffixes = append(p.scope.suffixes, p.word("a suffix").text)
 		p.passOver(c, t.text)
@@ -52,23 +57,26 @@ func (p *Parser) otherCommand(c *Command) (_ *Command, known bool) {
 	switch {
 	case isAmong(c.Verb, unsupportedWords) && (!p.sees("{") || c.Verb == "read"): // "load {i in I}: ..." is a constraint
 		unsupported(c.Pos, "the statement "+c.Verb)
-	case isAmong(c.Verb, passedOverWords):
+	case isAmong(c.Verb, passedOverWords), isAmong(c.Verb, printingWords) && !p.scope.Prints:
 		p.passOver(c, c.Verb)
-		return c, true
+	case c.Verb == "display":
+		p.display(c)
+	case c.Verb == "close":
+		if !p.sees(";") {
+			c.Value = p.fileExpression()
+		}
+		p.endCommand()
+	case isAmong(c.Verb, printingWords):
+		p.print(c)
+	default:
+		return nil, false
 	}
-	return nil, false
+	return c, true
 }
 
 func (p *Parser) passOver(c *Command, what string) {
 	p.skipStatement()
 	*c = Command{Verb: PassedOver, Pos: c.Pos, Value: &Expr{Atom: p.scope.Strings.Atom(what)}}
-}
-
-func (p *Parser) skipOptional() {
-	if p.peek().kind == number {
-		p.next()
-	}
-	p.accept(";")
 }
 
 // endCommand reads the semicolon, which the last command of a block may lack.
@@ -191,11 +199,8 @@ func (p *Parser) fileCommand(c *Command) *Command {
 			p.mode = dataMode
 		}
 		return nil
-	case p.sees("("):
-		c.Value = p.scalar(power)
 	default:
-		p.rewind(p.here())
-		c.Value = &Expr{Pos: c.Pos, Atom: p.scope.Strings.Atom(p.fileName())}
+		c.Value = p.fileExpression()
 	}
 	p.endCommand()
 	return c
@@ -205,8 +210,7 @@ func (p *Parser) fileCommand(c *Command) *Command {
 func (p *Parser) reset(c *Command) {
 	switch {
 	case p.accept("options"):
-		p.passOver(c, "option")
-		return
+		c.Verb = "reset options"
 	case c.Verb == "reset" && p.sees(";"):
 		if p.nesting > 0 {
 			unsupported(c.Pos, "reset inside a command")

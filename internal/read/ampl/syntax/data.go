@@ -18,7 +18,7 @@ func (p *Parser) beginsData() bool {
 
 func (p *Parser) data() Data {
 	first := p.next()
-	p.inData, p.mode = true, dataMode
+	p.inData, p.mode, p.parting = true, dataMode, parting{}
 	var data Data
 	switch first.text {
 	case "set":
@@ -52,6 +52,7 @@ func (p *Parser) atom(what string) sets.Atom {
 		p.expected(what)
 	}
 	t := p.next()
+	p.noteParting(t)
 	if p.accept(","); t.kind == number {
 		return sets.Number(t.value)
 	}
@@ -59,6 +60,28 @@ func (p *Parser) atom(what string) sets.Atom {
 		Fail(t.pos, "data cannot hold a range: list the members, or give the range in the model; if %.40s is a name, put it in quotes", t.text)
 	}
 	return p.scope.Strings.Atom(t.text)
+}
+
+// parting is how the entries of a data statement have been set apart so far.
+type parting struct {
+	byBlanks, inBrackets, noted bool
+	comma                       Pos // the first between two digits, or 0
+}
+
+// noteParting finds a comma between digits among entries that blanks part, just after one has been read.
+func (p *Parser) noteParting(entry token) {
+	s, rest := &p.parting, p.rest()
+	switch after := strings.TrimLeft(rest, " \t"); {
+	case s.inBrackets || s.noted || after == "":
+		return
+	case len(after) < len(rest):
+		s.byBlanks = s.byBlanks || !strings.ContainsRune(",;:#\r\n", rune(after[0]))
+	case s.comma == 0 && len(rest) > 1 && rest[0] == ',' && isDigit(rest[1]) && entry.kind == number:
+		s.comma = p.pos()
+	}
+	if s.noted = s.byBlanks && s.comma != 0; s.noted {
+		p.scope.Commas = append(p.scope.Commas, s.comma)
+	}
 }
 
 // A template is a tuple with stars, which the data that follow it fill in.
@@ -89,6 +112,8 @@ func (p *Parser) template(current *template, owner *Decl) *template {
 		closing = ")"
 	}
 	t := &template{}
+	p.parting.inBrackets = true
+	defer func() { p.parting.inBrackets = false }()
 	for !p.accept(closing) {
 		if p.accept("*") {
 			t.stars, t.tuple = append(t.stars, len(t.tuple)), append(t.tuple, sets.Atom{})

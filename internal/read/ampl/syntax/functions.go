@@ -44,8 +44,7 @@ func isBuiltIn(name string) bool {
 
 func isUnsupported(name string) bool {
 	switch name {
-	case "alldiff", "numberof", "atleast", "atmost", "exactly", "alias", "indexarity", "time", "ctime",
-		"solve_result", "solve_result_num", "solve_message", "solve_exitcode":
+	case "alldiff", "numberof", "atleast", "atmost", "exactly", "alias", "indexarity", "time", "ctime":
 		return true
 	}
 	return false

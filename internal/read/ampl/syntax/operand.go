@@ -29,8 +29,8 @@ func (p *Parser) operand() *Expr {
 		return p.interval(t.pos, "interval")
 	case p.accept("<<"):
 		return p.hinged(t.pos, p.hingedArgument)
-	case p.sees("$"):
-		unsupported(t.pos, "the value of an option")
+	case p.accept("$"):
+		return &Expr{Op: Option, Pos: t.pos, Name: p.word("the name of an option").text}
 	}
 	p.expected("an expression")
 	return nil
@@ -79,6 +79,9 @@ func (p *Parser) named(t token) *Expr {
 	if operand := reductionLevel(t.text); operand != noOperator && p.sees("{") {
 		return p.reduction(t, operand)
 	}
+	if isAmong(t.text, reportedWords) {
+		return &Expr{Op: Reported, Pos: t.pos, Name: t.text}
+	}
 	if isUnsupported(t.text) || strings.HasPrefix(t.text, "_") {
 		unsupported(t.pos, t.text)
 	}
@@ -119,11 +122,30 @@ func (p *Parser) suffixed(e *Expr) *Expr {
 	switch kind := e.Decl.Kind; {
 	case namesValue(kind, suffix.text):
 		return e
-	case kind == Var && (suffix.text == "lb" || suffix.text == "ub" || suffix.text == "lb0" || suffix.text == "ub0"):
-		return p.node(&Expr{Op: Suffix, Pos: suffix.pos, Name: suffix.text[:2]}, e)
+	case kind == Var && isAmong(suffix.text, "lb ub lb0 ub0"), p.decl == nil && isAmong(suffix.text, suffixesOf(e.Decl)):
+		return p.node(&Expr{Op: Suffix, Pos: suffix.pos, Name: strings.TrimSuffix(suffix.text, "0")}, e)
 	}
-	unsupported(suffix.pos, "the suffix ."+suffix.text+" of a "+e.Decl.Kind.String())
+	advice := ""
+	if p.decl == nil && e.Decl.Kind >= Var {
+		advice = "; this one has ." + strings.ReplaceAll(suffixesOf(e.Decl), " ", ", .")
+	}
+	Fail(suffix.pos, "the suffix .%s of a %s is not supported%s", suffix.text, e.Decl.Kind, advice)
 	return nil
+}
+
+// suffixesOf returns those that a command may read.
+func suffixesOf(d *Decl) string {
+	switch {
+	case d.Kind == Var:
+		return "val lb ub lslack uslack slack rc lrc urc astatus"
+	case d.Kind == Constraint && len(d.Sides) == 2:
+		return "dual Lbody Rbody Lslack Rslack slack astatus"
+	case d.Kind == Constraint:
+		return "dual body lb ub lslack uslack slack ldual udual astatus"
+	case d.Kind == Objective:
+		return "val astatus"
+	}
+	return ""
 }
 
 // namesValue reports whether a suffix is another name for the current value.
@@ -228,8 +250,14 @@ func (p *Parser) hinged(at Pos, readArgument func() *Expr) *Expr {
 func (p *Parser) hingedArgument() *Expr { return p.expression(power + 1) }
 
 // iteratedList reads items, each of which an indexing may precede, and the mark that ends them.
-func (p *Parser) iteratedList(end string) (items []*Expr) {
-	for more := !p.sees(end); more; more = p.accept(",") {
+func (p *Parser) iteratedList(end string) []*Expr {
+	items := p.items(end)
+	p.expect(end)
+	return items
+}
+
+func (p *Parser) items(ends ...string) (items []*Expr) {
+	for more := !p.sees(ends...); more; more = p.accept(",") {
 		if !p.sees("{") {
 			items = append(items, p.scalar(concatenation))
 			continue
@@ -239,6 +267,5 @@ func (p *Parser) iteratedList(end string) (items []*Expr) {
 		items = append(items, p.node(e, p.scalar(concatenation)))
 		p.forgetDummies(outer)
 	}
-	p.expect(end)
 	return items
 }

@@ -15,6 +15,8 @@ const mostNested = 10_000
 // Scope is the names and the strings met so far, in all files. The zero value is empty.
 type Scope struct {
 	Strings sets.Strings
+	Prints  bool  // else the commands that print are passed over unread
+	Commas  []Pos // in data, those that may be decimal ones, or marks of thousands
 
 	names    map[string]*Decl
 	suffixes []string
@@ -35,8 +37,9 @@ const (
 // Parser reads the statements of one file.
 type Parser struct {
 	lexer
-	scope *Scope
-	mode  mode
+	scope       *Scope
+	mode        mode
+	stopsAtData bool
 
 	ahead    token
 	hasAhead bool
@@ -48,6 +51,7 @@ type Parser struct {
 	frame   int
 	loops   []loop
 	nesting int
+	parting parting
 }
 
 type dummy struct {
@@ -170,7 +174,7 @@ func (p *Parser) declared() (*Decl, Pos) {
 
 func (p *Parser) unknown(t token, builtIn []string) {
 	if slices.Contains(p.scope.late, t.text) {
-		Fail(t.pos, "%.60s is declared after the first solve, where statements are passed over; declare it before", t.text)
+		Fail(t.pos, "%.60s is declared after the first solve, where statements are passed over; declare it before, or use \"mpccfw run\"", t.text)
 	}
 	var known []string
 	for _, d := range p.dummies {

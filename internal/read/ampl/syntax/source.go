@@ -9,8 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -90,6 +92,9 @@ func (f *Files) Include(at Pos, name string) *File {
 	Fail(at, "there is no file %s", paths[0])
 	return nil
 }
+
+// Paths lists the files that have been read.
+func (f *Files) Paths() []string { return slices.Collect(maps.Keys(f.byPath)) }
 
 func (f *Files) at(pos Pos) (found *File) {
 	for _, file := range f.byPath {

@@ -5,13 +5,16 @@ import (
 	"strings"
 )
 
-// The words that begin statements. Those passed over only print, save or tune another program.
+// The words that begin statements. Those passed over only describe the model, or save it.
 const (
 	declarationWords = "set param var minimize maximize subject subj s.t. node arc check suffix"
-	commandWords     = "let fix unfix drop restore objective for repeat if break continue model data commands reset update solve end quit exit"
-	passedOverWords  = "display _display csvdisplay print printf option options expand solexpand show xref write close"
+	commandWords     = "let fix unfix drop restore objective for repeat if break continue model data commands reset update solve end quit exit option options"
+	printingWords    = "display print printf close"
+	passedOverWords  = "_display csvdisplay expand solexpand show xref write"
 	unsupportedWords = "function table read problem environ delete purge redeclare solution load unload reload call cd remove"
 )
+
+const reportedWords = "solve_result solve_result_num solve_message solve_exitcode _solve_time _solve_elapsed_time _total_solve_time _nvars _ncons"
 
 func isAmong(word, words string) bool {
 	for w := range strings.SplitSeq(words, " ") {
@@ -23,7 +26,7 @@ func isAmong(word, words string) bool {
 }
 
 func statementWords() []string {
-	return strings.Fields(declarationWords + " " + commandWords + " " + passedOverWords + " include")
+	return strings.Fields(declarationWords + " " + commandWords + " " + printingWords + " " + passedOverWords + " include")
 }
 
 func isStatementWord(word string) bool { return slices.Contains(statementWords(), word) }
@@ -31,7 +34,7 @@ func isStatementWord(word string) bool { return slices.Contains(statementWords()
 // Next returns the next statement, or nil at the end of the file. It reads no
 // further than that, so the caller can act on the statement first.
 func (p *Parser) Next() Statement {
-	for p.peek().kind != endOfFile {
+	for p.peek().kind != endOfFile && (!p.stopsAtData || !p.sees("data")) {
 		p.decl, p.dummies, p.frame = nil, p.dummies[:0], 0
 		if s := p.statement(); s != nil {
 			if c, isCommand := s.(*Command); isCommand {
@@ -122,9 +125,17 @@ func (p *Parser) skipStatement() {
 	}
 }
 
+// Fork returns a parser that will read on from here, up to any data.
+func (p *Parser) Fork() *Parser {
+	fork := *p
+	fork.dummies, fork.loops, fork.stopsAtData = nil, nil, true
+	return &fork
+}
+
 // SkipToData passes over what follows a solve, up to a data section. It returns the
-// place of the first statement there that does more than print, if there is one.
+// place of the first statement there that could change the problem or solve again, if there is one.
 func (p *Parser) SkipToData() (skipped Pos, found bool) {
+	const changes = "solve let fix unfix drop restore objective reset update var minimize maximize subject subj s.t. model data commands"
 	dataStands := true // a later section is for another solve once these data are reset
 	for p.peek().kind != endOfFile && !p.sees("end", "quit", "exit") {
 		first := p.next()
@@ -136,11 +147,13 @@ func (p *Parser) SkipToData() (skipped Pos, found bool) {
 			p.scope.late = append(p.scope.late, p.peek().text)
 		}
 		dataStands = dataStands && !isAmong(first.symbol(), "reset update")
-		if !found && !isAmong(first.symbol(), passedOverWords+" ; } solve") {
-			skipped, found = first.pos, true
-		}
-		for last := first; !isAmong(last.symbol(), "; }") && last.kind != endOfFile; {
-			if last = p.next(); last.symbol() == "}" && !p.sees("data", "end") {
+		for last, isKnown := first, isStatementWord(first.symbol()) || isAmong(first.symbol(), "; } else"); last.kind != endOfFile; {
+			if !found && (!isKnown || isAmong(last.symbol(), changes)) {
+				skipped, found = first.pos, true
+			}
+			if isAmong(last.symbol(), "; }") {
+				break
+			} else if last = p.next(); last.symbol() == "}" && !p.sees("data", "end") {
 				last.text = ""
 			}
 		}

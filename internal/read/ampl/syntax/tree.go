@@ -14,6 +14,8 @@ const (
 	Dummy              // the index in Slot
 	Ref                // Decl[Args]
 	Suffix             // Args[0].Name
+	Option             // $Name
+	Reported           // Name, such as solve_result
 	ToCome             // what variables and arcs add to the row: to_come or net_in
 	Math               // Math(Args)
 	Sum                // Args added
@@ -173,10 +175,19 @@ type Command struct {
 	Pos     Pos
 	Frame   int // the number of dummies in the outermost command
 	Over    *Indexing
-	Targets []*Expr // each a Ref, with no Args for all its members
+	Targets []*Expr // each a Ref, with no Args for all its members; or what is printed; or options, each a List
 	Value   *Expr   // what is assigned, the condition of an if, the name of a file
 	// Before and After must hold for a repeat to go on.
 	Before, After *Expr
 	Body, Else    []Statement
 	Loop          *Command // the one that a break or a continue means
+	Shown         []Shown
+	Appends       bool // to the file in Value
+}
+
+// Shown is an item of a display.
+type Shown struct {
+	Heading string
+	Over    *Indexing // or nil
+	Value   *Expr     // a Ref, even under a Suffix, may lack its subscripts, to mean all
 }
