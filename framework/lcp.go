@@ -22,6 +22,7 @@ type LCP struct {
 	Q            []float64
 	Lower, Upper []float64
 
-	Tolerance     float64 // on the largest |z − clamp(z − Mz − q)|
-	MaxIterations int     // 0 leaves the limit to the solver
+	Tolerance     float64         // on the largest |z − clamp(z − Mz − q)|
+	MaxIterations int             // 0 leaves the limit to the solver
+	Report        func(Iteration) // as in [QP]
 }

@@ -31,6 +31,8 @@ type QP struct {
 
 	Tolerance     float64 // on the largest |x − clamp(x − c)| of those pairs
 	MaxIterations int     // 0 leaves the limit to the solver
+	// Report, unless nil, takes lines for the log, numbered from the start of this solve. A solver need not give any.
+	Report func(Iteration)
 
 	// Held, unless it is empty, is a basis to start from: an entry for each variable, then for each row.
 	// A solver may overwrite it with the one that it ends at, or pass it over.

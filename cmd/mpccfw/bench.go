@@ -49,6 +49,9 @@ func benchCommand(registry *framework.Registry) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			for _, warning := range plan.Warnings {
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+			}
 			store, err := study.Open(f.out, plan)
 			if err != nil {
 				return err
@@ -71,6 +74,7 @@ func (f benchFlags) run(ctx context.Context, out io.Writer, plan *study.Plan, st
 	for _, skip := range plan.Skipped {
 		fmt.Fprintf(out, "skipped %s: %s\n", skip.Variant, skip.Reason)
 	}
+	describeDrift(out, store.Drift)
 	missing := len(store.Missing())
 	fmt.Fprintf(out, "%s of %s; %d done, %d to do\n", counted(plan.Planned, "run"), counted(len(plan.Variants), "variant"), plan.Planned-missing, missing)
 
@@ -82,7 +86,7 @@ func (f benchFlags) run(ctx context.Context, out io.Writer, plan *study.Plan, st
 	}
 	bar.clear()
 
-	if old := store.Superseded; len(old) > 0 {
+	if old := store.Superseded; len(old) > store.Drift.SetAside {
 		fmt.Fprintf(out, "moved %s to superseded.jsonl, since the model or the config has changed or left the study; the first is %s on %s\n",
 			counted(len(old), "earlier result"), old[0].Variant, old[0].Problem)
 	}
@@ -98,6 +102,18 @@ func (f benchFlags) run(ctx context.Context, out io.Writer, plan *study.Plan, st
 		return errReported
 	}
 	return err
+}
+
+func describeDrift(out io.Writer, d study.Drift) {
+	if len(d.Changes) > 0 {
+		fmt.Fprintf(out, "this release of mpccfw has other defaults than the one that began the study: %s\n", listed(d.Changes))
+	}
+	if d.Kept > 0 {
+		fmt.Fprintf(out, "kept %s from the older defaults; to make all runs with the new ones, use another folder\n", counted(d.Kept, "result"))
+	}
+	if d.SetAside > 0 {
+		fmt.Fprintf(out, "moved %s to superseded.jsonl, and will make those runs again; to have them back, set the older values in the study\n", counted(d.SetAside, "result"))
+	}
 }
 
 // progress is a bar on standard error, if that is a terminal.

@@ -57,13 +57,7 @@ func (h *jobHandler) handle(request *wire.Request, reply *wire.Reply) (err error
 func (h *jobHandler) answer(job *framework.Job, request *wire.Request, reply *wire.Reply) error {
 	switch call := request.GetCall().(type) {
 	case *wire.Request_Report:
-		i := call.Report
-		job.Report(framework.Iteration{
-			Number: int(i.GetNumber()), Phase: i.GetPhase(), Objective: i.GetObjective(), Feasibility: i.GetFeasibility(), Optimality: i.GetOptimality(),
-			Complementarity: i.GetComplementarity(), Mu: i.GetMu(), Rho: i.GetRho(),
-			StepNorm: i.GetStepNorm(), StepLength: i.GetStepLength(), Regularisation: i.GetRegularisation(), Trials: int(i.GetTrials()),
-			Nodes: int(i.GetNodes()), Open: int(i.GetOpen()), Bound: i.GetBound(), Gap: i.GetGap(),
-		})
+		job.Report(decodeIteration(call.Report))
 	case *wire.Request_Note:
 		job.Log.Log(h.ctx, slog.Level(call.Note.GetLevel()), call.Note.GetText())
 	case *wire.Request_OpenComponent:

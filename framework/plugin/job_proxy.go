@@ -73,11 +73,7 @@ func (p *jobProxy) spell(_ *framework.Job, settings string) string {
 }
 
 func (p *jobProxy) report(_ *framework.Job, i framework.Iteration) {
-	p.ask(&wire.Request{Call: &wire.Request_Report{Report: &wire.Iteration{
-		Number: int64(i.Number), Phase: i.Phase, Objective: i.Objective, Feasibility: i.Feasibility, Optimality: i.Optimality, Complementarity: i.Complementarity,
-		Mu: i.Mu, Rho: i.Rho, StepNorm: i.StepNorm, StepLength: i.StepLength, Regularisation: i.Regularisation, Trials: int64(i.Trials),
-		Nodes: int64(i.Nodes), Open: int64(i.Open), Bound: i.Bound, Gap: i.Gap,
-	}}})
+	p.ask(&wire.Request{Call: &wire.Request_Report{Report: encodeIteration(i)}})
 }
 
 func (p *jobProxy) attempt(_ context.Context, job *framework.Job, settings string) (framework.Answer, error) {

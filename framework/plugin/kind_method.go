@@ -120,3 +120,20 @@ func decodeCounters(c *wire.Counters) framework.Counters {
 		Factorisations: int(c.GetFactorisations()), LinearIterations: int(c.GetLinearIterations()), Restarts: int(c.GetRestarts()), Unpredicted: int(c.GetUnpredicted()), Nodes: int(c.GetNodes()),
 	}
 }
+
+func encodeIteration(i framework.Iteration) *wire.Iteration {
+	return &wire.Iteration{
+		Number: int64(i.Number), Phase: i.Phase, Objective: i.Objective, Feasibility: i.Feasibility, Optimality: i.Optimality, Complementarity: i.Complementarity,
+		Mu: i.Mu, Rho: i.Rho, StepNorm: i.StepNorm, StepLength: i.StepLength, Regularisation: i.Regularisation, Trials: int64(i.Trials),
+		Nodes: int64(i.Nodes), Open: int64(i.Open), Bound: i.Bound, Gap: i.Gap,
+	}
+}
+
+func decodeIteration(i *wire.Iteration) framework.Iteration {
+	return framework.Iteration{
+		Number: int(i.GetNumber()), Phase: i.GetPhase(), Objective: i.GetObjective(), Feasibility: i.GetFeasibility(), Optimality: i.GetOptimality(),
+		Complementarity: i.GetComplementarity(), Mu: i.GetMu(), Rho: i.GetRho(),
+		StepNorm: i.GetStepNorm(), StepLength: i.GetStepLength(), Regularisation: i.GetRegularisation(), Trials: int(i.GetTrials()),
+		Nodes: int(i.GetNodes()), Open: int(i.GetOpen()), Bound: i.GetBound(), Gap: i.GetGap(),
+	}
+}

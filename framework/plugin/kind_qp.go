@@ -20,14 +20,19 @@ func (p qpProxy) Solve(_ context.Context, qp *framework.QP, x, duals []float64) 
 	return p.callForOutcome(&wire.Request{Call: &wire.Request_Qp{Qp: &wire.QP{
 		Hessian: vector(qp.Hessian.Values), Gradient: vector(qp.Gradient), Lower: vector(qp.Lower), Upper: vector(qp.Upper),
 		Jacobian: vector(qp.Jacobian.Values), RowLower: vector(qp.RowLower), RowUpper: vector(qp.RowUpper),
-		Tolerance: qp.Tolerance, MaxIterations: int64(qp.MaxIterations), X: vector(x), Duals: vector(duals), Held: converted[int32](qp.Held),
-	}}}, x, duals, qp.Held)
+		Tolerance: qp.Tolerance, MaxIterations: int64(qp.MaxIterations), X: vector(x), Duals: vector(duals), Held: converted[int32](qp.Held), WantsLog: qp.Report != nil,
+	}}}, x, duals, qp.Held, qp.Report)
 }
 
-func (r *remote) callForOutcome(request *wire.Request, point, duals []float64, held []framework.Held) (framework.Outcome, error) {
+func (r *remote) callForOutcome(request *wire.Request, point, duals []float64, held []framework.Held, report func(framework.Iteration)) (framework.Outcome, error) {
 	reply, err := r.call(request)
 	o := reply.GetOutcome()
 	copy(held, converted[framework.Held](o.GetHeld()))
+	for _, line := range o.GetLog() {
+		if report != nil {
+			report(decodeIteration(line))
+		}
+	}
 	if err == nil {
 		err = receive(point, o.GetPoint(), "the point")
 	}
@@ -47,6 +52,16 @@ func encodeOutcome(o framework.Outcome, point, duals []float64) *wire.Outcome {
 	}
 }
 
+// A keptLog goes back with the outcome, which saves a call for each line.
+type keptLog []*wire.Iteration
+
+func (l *keptLog) taker(wanted bool) func(framework.Iteration) {
+	if !wanted {
+		return nil
+	}
+	return func(line framework.Iteration) { *l = append(*l, encodeIteration(line)) }
+}
+
 type qpHandler struct {
 	served
 	hessian, jacobian sparse.Pattern
@@ -64,15 +79,16 @@ func (h *qpHandler) handle(request *wire.Request, reply *wire.Reply) error {
 		return solver.Setup(h.hessian, h.jacobian, linsolveProxy{linsolve})
 	case *wire.Request_Qp:
 		qp, x, duals := call.Qp, floats(call.Qp.GetX()), floats(call.Qp.GetDuals())
+		var log keptLog
 		held := converted[framework.Held](qp.GetHeld())
 		o, err := solver.Solve(h.ctx, &framework.QP{
 			Hessian: sparse.Matrix{Pattern: h.hessian, Values: floats(qp.GetHessian())}, Gradient: floats(qp.GetGradient()),
 			Jacobian: sparse.Matrix{Pattern: h.jacobian, Values: floats(qp.GetJacobian())},
 			Lower:    floats(qp.GetLower()), Upper: floats(qp.GetUpper()), RowLower: floats(qp.GetRowLower()), RowUpper: floats(qp.GetRowUpper()),
-			Tolerance: qp.GetTolerance(), MaxIterations: int(qp.GetMaxIterations()), Held: held,
+			Tolerance: qp.GetTolerance(), MaxIterations: int(qp.GetMaxIterations()), Held: held, Report: log.taker(qp.GetWantsLog()),
 		}, x, duals)
 		reply.Outcome = encodeOutcome(o, x, duals)
-		reply.Outcome.Held = converted[int32](held)
+		reply.Outcome.Held, reply.Outcome.Log = converted[int32](held), log
 		return err
 	}
 	return errUnknownCall

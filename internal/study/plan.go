@@ -21,7 +21,8 @@ import (
 // Plan is a study, checked and spelt out.
 type Plan struct {
 	Manifest
-	Runs []Run
+	Runs     []Run
+	Warnings []string
 }
 
 // Manifest is what a folder of results says of its study.
@@ -46,6 +47,7 @@ type Run struct {
 	Data        []string
 	Settings    []string
 	Rival       []string
+	Pairs       string // the treatment that the rival gets them in, if any
 	TimeLimit   time.Duration
 	MemoryLimit uint64
 	Scratch     string // the folder that a rival works in, while it runs
@@ -73,7 +75,7 @@ func NewPlan(ctx context.Context, registry *framework.Registry, path string, mod
 	}
 	p := &planner{
 		resolver: resolver{study: s, ctx: ctx, registry: registry, taken: map[string]bool{}, rejected: map[string]error{}},
-		plan:     &Plan{Manifest: Manifest{Format: record.Format, Study: filepath.Base(path)}},
+		plan:     &Plan{Manifest: Manifest{Format: record.Format, Study: filepath.Base(path)}, Warnings: s.warnings},
 	}
 	if err := p.fill(append(variants, s.rivals...)); err != nil {
 		return nil, err
@@ -201,6 +203,9 @@ func (p *planner) recipe(v variant, res resolution) (r recipe, err error) {
 			}
 		}
 		config = map[string]any{"rival": v.command, "time_limit": res.values["time_limit"], "check_tolerance": res.value("check_tolerance")}
+		if r.Pairs = v.pairs; v.pairs != "" {
+			parts, config["pairs"] = append(parts, "pairs="+v.pairs), v.pairs
+		}
 	}
 	if err != nil {
 		return r, err
@@ -261,7 +266,10 @@ func (r recipe) on(p problem, repeat int) Run {
 	convert := ""
 	if r.Rival != nil {
 		file := p.model
-		if !isNL(file) {
+		if r.Pairs != "" {
+			words = append(words, "--pairs", r.Pairs)
+		}
+		if !isNL(file) || r.Pairs != "" {
 			file, words[1] = convertedName, "convert"
 			convert = shellquote.Join(append(words, "--out", file)...) + " && "
 		}

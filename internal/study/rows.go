@@ -145,7 +145,7 @@ func replaceFile[T any](path string, lines []T) error {
 	}
 	_, err = text.WriteTo(file)
 	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
+		return errors.Join(err, os.Remove(file.Name()))
 	}
 	return os.Rename(file.Name(), path)
 }

@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,7 +30,6 @@ const TaskCommand = "bench-task"
 const (
 	batchesFolder = "slurm"
 	batchRuns     = "runs.jsonl"
-	pollInterval  = time.Second
 )
 
 // Slurm is how to submit.
@@ -42,7 +42,9 @@ type Slurm struct {
 // RunOnSlurm gathers what earlier jobs have left, submits the runs that are then
 // missing, and unless detached waits for them. A job outlives ctx. It reports whether one is still at work.
 func (s *Store) RunOnSlurm(ctx context.Context, slurm Slurm, done func(Row)) (active bool, err error) {
-	for submitted := ""; ; {
+	// Its manual asks that squeue not be called in a tight loop, since each call loads the controller.
+	const firstPause, longestPause = time.Second, time.Minute
+	for submitted, pause := "", firstPause; ; pause = min(pause*3/2, longestPause) {
 		if active, err = s.gatherBatches(ctx, done); err != nil {
 			return active, err
 		}
@@ -53,6 +55,7 @@ func (s *Store) RunOnSlurm(ctx context.Context, slurm Slurm, done func(Row)) (ac
 		case submitted != "":
 			return false, fmt.Errorf("the Slurm job ended with %d runs not made; its logs are %s.*.log, and the same command submits the rest", len(missing), submitted)
 		default:
+			pause = firstPause
 			if submitted, err = s.submit(ctx, missing, slurm); err != nil {
 				return false, err
 			}
@@ -63,7 +66,7 @@ func (s *Store) RunOnSlurm(ctx context.Context, slurm Slurm, done func(Row)) (ac
 		select {
 		case <-ctx.Done():
 			return true, ctx.Err()
-		case <-time.After(pollInterval):
+		case <-time.After(pause):
 		}
 	}
 }
@@ -72,6 +75,8 @@ func slurmCommand(ctx context.Context, name string, args ...string) (string, err
 	var stderr bytes.Buffer
 	command := exec.CommandContext(ctx, name, args...)
 	command.Stderr = &stderr
+	// These narrow what squeue lists, and a job that is not listed counts as ended.
+	command.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") })
 	output, err := command.Output()
 	switch {
 	case ctx.Err() != nil:
@@ -133,7 +138,7 @@ func (s *Store) gatherBatches(ctx context.Context, done func(Row)) (active bool,
 			continue
 		}
 		// Asked first, so that a job that ends meanwhile loses no row.
-		queued, err := slurmCommand(ctx, "squeue", "--noheader", "--format=%i", "--name="+entry.Name())
+		queued, err := slurmCommand(ctx, "squeue", "--all", "--noheader", "--format=%i", "--name="+entry.Name())
 		if err != nil && !errors.Is(err, exec.ErrNotFound) {
 			return true, err
 		}

@@ -21,6 +21,8 @@ type Store struct {
 	// Superseded lists the rows that this opening set aside, because their model
 	// or config has changed or left the study.
 	Superseded []Row
+	// Drift is how the defaults have changed since the rows were made, if they have.
+	Drift Drift
 }
 
 // Open takes a folder for a plan. It keeps the rows that the plan still asks
@@ -79,6 +81,7 @@ func (s *Store) sortRows() error {
 		}
 		seen[row.ID] = true
 	}
+	s.Drift = driftOf(s.plan, kept, s.Superseded)
 	// A row is written to its new file before it leaves the old one.
 	if len(s.Superseded) > 0 {
 		if err := replaceFile(superseded, slices.Concat(s.Superseded, earlier)); err != nil {

@@ -15,6 +15,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/kballard/go-shellquote"
 
+	"github.com/mpccfw/mpccfw/internal/reform/unpair"
 	"github.com/mpccfw/mpccfw/internal/text/configfile"
 	"github.com/mpccfw/mpccfw/internal/text/suggest"
 	"github.com/mpccfw/mpccfw/internal/text/textfile"
@@ -31,6 +32,7 @@ type study struct {
 	rivals      []variant
 	repeats     int
 	memoryLimit uint64
+	warnings    []string
 }
 
 // A setting is a key with a value, and the file and line that gave it.
@@ -44,6 +46,7 @@ type variant struct {
 	group   string // the named variant that it comes from, if any
 	changes []setting
 	command []string // of a rival
+	pairs   string   // the treatment that a rival gets them in, if any
 	place   string
 }
 
@@ -80,6 +83,14 @@ func parse(path string, text []byte) (*study, error) {
 			return nil, fmt.Errorf("%s: %s %w", place, e.Key, err)
 		}
 	}
+	for _, rival := range s.rivals {
+		if rival.command == nil {
+			return nil, fmt.Errorf("%s: rival %s has no command", rival.place, rival.name)
+		}
+	}
+	for _, line := range configfile.StrangeCommas(text) {
+		s.warnings = append(s.warnings, fmt.Sprintf("%s:%d: a comma stands between digits here, and is read as parting two values; write a decimal point, and no marks for thousands", path, line))
+	}
 	return s, nil
 }
 
@@ -95,7 +106,7 @@ func (s *study) take(e configfile.Entry, place string) (err error) {
 	case section == "variants":
 		return s.takeVariant(rest[0], rest[1:], e.Value, place)
 	case section == "rivals":
-		return s.takeRival(strings.Join(rest, "."), e.Value, place)
+		return s.takeRival(rest, e.Value, place)
 	case section == "problems":
 		return s.takeProblems(e.Value, place)
 	case isMapping:
@@ -196,10 +207,25 @@ func (s *study) takeVariant(name string, key []string, value any, place string) 
 	return err
 }
 
-// takeRival takes a command as a list, or as one string with the shell's quoting.
-func (s *study) takeRival(name string, value any, place string) error {
+// takeRival takes a command as a list, or as one string with the shell's quoting; or a mapping of command and pairs.
+func (s *study) takeRival(path []string, value any, place string) error {
+	name, key := strings.Join(path, "."), "command"
+	if len(path) == 2 && (path[1] == "command" || path[1] == "pairs") {
+		name, key = path[0], path[1]
+	}
+	k := slices.IndexFunc(s.rivals, func(v variant) bool { return v.name == name })
+	if k < 0 {
+		k, s.rivals = len(s.rivals), append(s.rivals, variant{name: name, place: place})
+	}
+	rival := &s.rivals[k]
+	if key == "pairs" {
+		rival.pairs = fmt.Sprint(value)
+		if _, err := unpair.Named(rival.pairs); err != nil {
+			return fmt.Errorf("names an %w", err)
+		}
+		return nil
+	}
 	words, err := s.values("", value, place)
-	rival := variant{name: name, place: place}
 	for _, word := range words {
 		rival.command = append(rival.command, word.value)
 	}
@@ -209,7 +235,6 @@ func (s *study) takeRival(name string, value any, place string) error {
 	if err != nil || len(rival.command) == 0 {
 		return errors.New("takes a command, such as \"ipopt tol=1e-8\"")
 	}
-	s.rivals = append(s.rivals, rival)
 	return nil
 }
 

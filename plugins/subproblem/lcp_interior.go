@@ -12,6 +12,7 @@ import (
 	"github.com/mpccfw/mpccfw/internal/quadratic/centralpath"
 	"github.com/mpccfw/mpccfw/internal/quadratic/horizontal"
 	"github.com/mpccfw/mpccfw/internal/quadratic/kkt"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
@@ -80,6 +81,13 @@ func (s *interiorLCP) Solve(ctx context.Context, lcp *framework.LCP, z []float64
 	}
 	if !s.isSymmetric && s.general == nil {
 		s.general = lu.NewSquare(lcp.M.Pattern)
+	}
+	if s.follower.Watch = nil; lcp.Report != nil {
+		s.follower.Watch = func(number int, z []float64, mu, length float64) {
+			line := progress.OfLCP(number, lcp, z)
+			line.Mu, line.StepLength = mu, length
+			lcp.Report(line)
+		}
 	}
 	err := s.follower.Solve(ctx, (*lcpSystem)(s), s.box, z, lcp.Tolerance, cmp.Or(lcp.MaxIterations, s.Iterations), &s.outcome)
 	return s.outcome, err

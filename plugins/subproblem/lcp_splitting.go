@@ -8,6 +8,7 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
@@ -57,6 +58,8 @@ func (s *splitting) Solve(ctx context.Context, lcp *framework.LCP, z []float64) 
 		}
 		if copy(z, s.next); ctx.Err() != nil {
 			return o, ctx.Err()
+		} else if progress.Log(lcp.Report).Wants(o.Iterations + 1) {
+			lcp.Report(progress.OfLCP(o.Iterations+1, lcp, z))
 		}
 	}
 	o.Status = framework.Solved

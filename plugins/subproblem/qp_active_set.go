@@ -31,5 +31,6 @@ func (s *activeSet) Setup(hessian, jacobian sparse.Pattern, solver framework.Lin
 func (s *activeSet) Solve(ctx context.Context, qp *framework.QP, x, duals []float64) (framework.Outcome, error) {
 	const fewest = 300
 	limit := cmp.Or(qp.MaxIterations, max(fewest, s.Changes*(len(x)+len(duals))))
+	s.method.Log = qp.Report
 	return s.method.Solve(ctx, conditionsOf(qp), x, duals, qp.Tolerance, limit)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 )
 
 // GradientProjection follows Moré and Toraldo, "On the Solution of Large
@@ -54,6 +55,9 @@ func (s *gradientProjection) Solve(ctx context.Context, qp *framework.QP, x, _ [
 	copy(s.gradient, qp.Gradient)
 	s.h.AddMulSymmetric(s.gradient, x)
 	for total := 0.0; ; s.report.Iterations++ {
+		if progress.Log(qp.Report).Wants(s.report.Iterations) {
+			qp.Report(progress.OfQP(s.report.Iterations, conditionsOf(qp), x, nil))
+		}
 		switch {
 		case s.steepestDescent(x) <= qp.Tolerance:
 			return s.end(framework.Solved, "")

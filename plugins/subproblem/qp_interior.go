@@ -10,6 +10,7 @@ import (
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/quadratic/centralpath"
 	"github.com/mpccfw/mpccfw/internal/quadratic/kkt"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
@@ -67,6 +68,14 @@ func (s *interiorQP) Solve(ctx context.Context, qp *framework.QP, x, duals []flo
 	clear(r)
 	qp.Jacobian.AddMul(r, x)
 	s.box.Project(s.v)
+	if s.follower.Watch = nil; qp.Report != nil {
+		s.follower.Watch = func(number int, v []float64, mu, length float64) {
+			x, _, y := s.parts(v)
+			line := progress.OfQP(number, s.qp, x, y)
+			line.Mu, line.StepLength = mu, length
+			qp.Report(line)
+		}
+	}
 	err := s.follower.Solve(ctx, (*qpSystem)(s), s.box, s.v, qp.Tolerance, cmp.Or(qp.MaxIterations, s.Iterations), &s.outcome)
 	copy(x, ownX)
 	copy(duals, y)

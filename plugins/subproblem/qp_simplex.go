@@ -30,5 +30,6 @@ func (s *simplex) Setup(hessian, jacobian sparse.Pattern, _ framework.LinearSolv
 func (s *simplex) Solve(ctx context.Context, qp *framework.QP, x, duals []float64) (framework.Outcome, error) {
 	const fewest = 300
 	limit := cmp.Or(qp.MaxIterations, max(fewest, s.Steps*(len(x)+len(duals))))
+	s.method.Log = qp.Report
 	return s.method.Solve(ctx, conditionsOf(qp), qp.Held, x, duals, qp.Tolerance, limit)
 }

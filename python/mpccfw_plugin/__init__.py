@@ -7,7 +7,7 @@ from . import plugin_pb2 as pb
 from .arrays import Flags, Indices, Matrix, Pattern, Vector
 from .component import Component, Need, option
 from .errors import Error, HostError
-from .method import Answer, Counters, Iteration, Job, Measurement, Method, Residuals, Side
+from .method import Answer, Counters, Job, Measurement, Method, Residuals, Side
 from .models import (
     Curvature, HessianForm, HessianModel, HessianShape, HessianState, PairForm, PairPoint, PairRoom, PairState, PairTreatment,
     PairValues, Scaler, Scaling, ScalingState,
@@ -16,7 +16,7 @@ from .newton import (
     KKT, Factorisation, KKTPattern, Linearisation, LinearSolver, RegularisationState, Regulariser, Shifts, Solution, Step, Subproblem,
 )
 from .problem import Degree, Derivatives, Factors, Problem, Source, Structure, Values
-from .quadratic import LCP, QP, LCPSolver, Outcome, QPSolver, Status
+from .quadratic import Iteration, LCP, QP, LCPSolver, Outcome, QPSolver, Status
 from .raw import floats, indices, vector
 from .rules import (
     Barrier, BarrierState, BranchingRule, BranchingState, Direction,

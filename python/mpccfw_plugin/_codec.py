@@ -81,6 +81,9 @@ def codec(hint: Any, message: Any) -> Codec:
         return PLAIN[hint]
     if typing.get_origin(hint) is typing.Literal:
         return PLAIN[str]
+    if typing.get_origin(hint) is list:
+        each = codec(typing.get_args(hint)[0], message)
+        return Codec(lambda items, by: [each.encode(v, by) for v in items], lambda items, by: [each.decode(v, by) for v in items])
     return record(hint, message) if dataclasses.is_dataclass(hint) else loan(hint, wrapped=message is not None)
 
 

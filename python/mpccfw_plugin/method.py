@@ -13,7 +13,7 @@ from .arrays import Vector
 from .component import Component
 from .errors import Error, HostError
 from .problem import Factors, Problem, Source, Structure
-from .quadratic import Status
+from .quadratic import Iteration, Status
 
 C = TypeVar("C", bound=Component)
 
@@ -31,28 +31,6 @@ class Counters:
     restarts: int = 0
     nodes: int = 0
     unpredicted: int = 0
-
-
-@dataclass(kw_only=True)
-class Iteration:
-    """A line of the log."""
-
-    number: int
-    phase: str = ""  # or "restoration", "branch" or "elastic"
-    objective: float
-    feasibility: float = 0
-    optimality: float = 0
-    complementarity: float = 0
-    mu: float = 0
-    rho: float = 0  # the weight of the pairs, or their relaxation
-    step_norm: float = 0
-    step_length: float = 0
-    regularisation: float = 0
-    trials: int = 0
-    nodes: int = 0  # these four go with the phase "tree"
-    open: int = 0
-    bound: float = 0
-    gap: float = 0
 
 
 @dataclass

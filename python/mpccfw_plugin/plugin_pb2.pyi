@@ -370,13 +370,14 @@ class Keys(_message.Message):
     def __init__(self, keys: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class LCP(_message.Message):
-    __slots__ = ["lower", "m", "max_iterations", "q", "tolerance", "upper", "z"]
+    __slots__ = ["lower", "m", "max_iterations", "q", "tolerance", "upper", "wants_log", "z"]
     LOWER_FIELD_NUMBER: _ClassVar[int]
     MAX_ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     M_FIELD_NUMBER: _ClassVar[int]
     Q_FIELD_NUMBER: _ClassVar[int]
     TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     UPPER_FIELD_NUMBER: _ClassVar[int]
+    WANTS_LOG_FIELD_NUMBER: _ClassVar[int]
     Z_FIELD_NUMBER: _ClassVar[int]
     lower: Vector
     m: Vector
@@ -384,8 +385,9 @@ class LCP(_message.Message):
     q: Vector
     tolerance: float
     upper: Vector
+    wants_log: bool
     z: Vector
-    def __init__(self, m: _Optional[_Union[Vector, _Mapping]] = ..., q: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., max_iterations: _Optional[int] = ..., z: _Optional[_Union[Vector, _Mapping]] = ...) -> None: ...
+    def __init__(self, m: _Optional[_Union[Vector, _Mapping]] = ..., q: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., max_iterations: _Optional[int] = ..., z: _Optional[_Union[Vector, _Mapping]] = ..., wants_log: bool = ...) -> None: ...
 
 class LCPSetup(_message.Message):
     __slots__ = ["linsolve", "m"]
@@ -524,12 +526,13 @@ class Option(_message.Message):
     def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., default: _Optional[str] = ..., range: _Optional[str] = ..., choices: _Optional[_Iterable[str]] = ..., help: _Optional[str] = ...) -> None: ...
 
 class Outcome(_message.Message):
-    __slots__ = ["duals", "factorisations", "held", "iterations", "linear_iterations", "point", "proof", "reason", "status"]
+    __slots__ = ["duals", "factorisations", "held", "iterations", "linear_iterations", "log", "point", "proof", "reason", "status"]
     DUALS_FIELD_NUMBER: _ClassVar[int]
     FACTORISATIONS_FIELD_NUMBER: _ClassVar[int]
     HELD_FIELD_NUMBER: _ClassVar[int]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     LINEAR_ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    LOG_FIELD_NUMBER: _ClassVar[int]
     POINT_FIELD_NUMBER: _ClassVar[int]
     PROOF_FIELD_NUMBER: _ClassVar[int]
     REASON_FIELD_NUMBER: _ClassVar[int]
@@ -539,11 +542,12 @@ class Outcome(_message.Message):
     held: _containers.RepeatedScalarFieldContainer[int]
     iterations: int
     linear_iterations: int
+    log: _containers.RepeatedCompositeFieldContainer[Iteration]
     point: Vector
     proof: Vector
     reason: str
     status: str
-    def __init__(self, held: _Optional[_Iterable[int]] = ..., point: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., status: _Optional[str] = ..., reason: _Optional[str] = ..., proof: _Optional[_Union[Vector, _Mapping]] = ..., iterations: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ...) -> None: ...
+    def __init__(self, held: _Optional[_Iterable[int]] = ..., log: _Optional[_Iterable[_Union[Iteration, _Mapping]]] = ..., point: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., status: _Optional[str] = ..., reason: _Optional[str] = ..., proof: _Optional[_Union[Vector, _Mapping]] = ..., iterations: _Optional[int] = ..., factorisations: _Optional[int] = ..., linear_iterations: _Optional[int] = ...) -> None: ...
 
 class Outlook(_message.Message):
     __slots__ = ["correct", "restart", "shortest", "slope"]
@@ -686,7 +690,7 @@ class Progress(_message.Message):
     def __init__(self, objective: _Optional[float] = ..., penalty: _Optional[float] = ..., violation: _Optional[float] = ..., squared_violation: _Optional[float] = ..., weighted: _Optional[float] = ..., linear_penalty: _Optional[float] = ...) -> None: ...
 
 class QP(_message.Message):
-    __slots__ = ["duals", "gradient", "held", "hessian", "jacobian", "lower", "max_iterations", "row_lower", "row_upper", "tolerance", "upper", "x"]
+    __slots__ = ["duals", "gradient", "held", "hessian", "jacobian", "lower", "max_iterations", "row_lower", "row_upper", "tolerance", "upper", "wants_log", "x"]
     DUALS_FIELD_NUMBER: _ClassVar[int]
     GRADIENT_FIELD_NUMBER: _ClassVar[int]
     HELD_FIELD_NUMBER: _ClassVar[int]
@@ -698,6 +702,7 @@ class QP(_message.Message):
     ROW_UPPER_FIELD_NUMBER: _ClassVar[int]
     TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     UPPER_FIELD_NUMBER: _ClassVar[int]
+    WANTS_LOG_FIELD_NUMBER: _ClassVar[int]
     X_FIELD_NUMBER: _ClassVar[int]
     duals: Vector
     gradient: Vector
@@ -710,8 +715,9 @@ class QP(_message.Message):
     row_upper: Vector
     tolerance: float
     upper: Vector
+    wants_log: bool
     x: Vector
-    def __init__(self, hessian: _Optional[_Union[Vector, _Mapping]] = ..., gradient: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., jacobian: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., max_iterations: _Optional[int] = ..., x: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., held: _Optional[_Iterable[int]] = ...) -> None: ...
+    def __init__(self, hessian: _Optional[_Union[Vector, _Mapping]] = ..., gradient: _Optional[_Union[Vector, _Mapping]] = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., jacobian: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., tolerance: _Optional[float] = ..., max_iterations: _Optional[int] = ..., x: _Optional[_Union[Vector, _Mapping]] = ..., duals: _Optional[_Union[Vector, _Mapping]] = ..., held: _Optional[_Iterable[int]] = ..., wants_log: bool = ...) -> None: ...
 
 class QPSetup(_message.Message):
     __slots__ = ["hessian", "jacobian", "linsolve"]

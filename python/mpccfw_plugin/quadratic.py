@@ -1,7 +1,7 @@
 """The kinds "qp" and "lcp"."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,28 @@ from .component import Component
 from .newton import LinearSolver
 
 Status = Literal["solved", "acceptable", "infeasible", "unbounded", "limit", "interrupted", "failed"]
+
+
+@dataclass(kw_only=True)
+class Iteration:
+    """A line of the log."""
+
+    number: int
+    phase: str = ""  # or "restoration", "branch" or "elastic"
+    objective: float
+    feasibility: float = 0
+    optimality: float = 0
+    complementarity: float = 0
+    mu: float = 0
+    rho: float = 0  # the weight of the pairs, or their relaxation
+    step_norm: float = 0
+    step_length: float = 0
+    regularisation: float = 0
+    trials: int = 0
+    nodes: int = 0  # these four go with the phase "tree"
+    open: int = 0
+    bound: float = 0
+    gap: float = 0
 
 
 @dataclass(kw_only=True)
@@ -30,6 +52,7 @@ class QP:
     x: Vector  # the start, within the bounds
     duals: Vector = empty()
     held: Indices = empty(np.int32)  # a basis to start from, if any: 1 or -1 for each variable and row at its lower or upper bound
+    wants_log: bool = False  # the outcome may then have a log
 
 
 @dataclass(kw_only=True)
@@ -43,6 +66,7 @@ class LCP:
     tolerance: float  # on the largest |z − clamp(z − Mz − q)|
     max_iterations: int = 0
     z: Vector  # the start, within the bounds
+    wants_log: bool = False
 
 
 @dataclass
@@ -58,6 +82,7 @@ class Outcome:
     factorisations: int = 0
     linear_iterations: int = 0
     held: Indices = empty(np.int32)  # the basis that a QP ended at, if the solver has one
+    log: list[Iteration] = field(default_factory=list)
 
 
 class QPSolver(Component):

@@ -67,7 +67,6 @@ type convex struct {
 	qp      framework.QP
 	judge   optimality.Judge
 	sense   float64
-	atZero  float64 // the objective there
 
 	x, duals []float64
 }
@@ -93,12 +92,6 @@ func newConvex(job *framework.Job, m *affine.Model, natural framework.Factors) (
 		Lower: make([]float64, n), Upper: make([]float64, n), RowLower: make([]float64, rows), RowUpper: make([]float64, rows),
 	}
 	floats.Scale(natural.Objective, r.qp.Gradient)
-	origin := make([]float64, n)
-	optimality.Box{Lower: s.Lower, Upper: s.Upper}.Project(origin)
-	if r.atZero, err = job.Problem.Values(origin, make([]float64, rows)); err != nil {
-		return nil, err
-	}
-	r.atZero = r.sense*r.atZero - floats.Dot(m.Gradient, origin) - m.Hessian.Quadratic(origin)/2
 	r.solver, err = job.OpenQP(m.Hessian.Pattern, m.Jacobian.Pattern)
 	return r, err
 }
@@ -139,7 +132,7 @@ func (r *convex) solve(ctx context.Context, box optimality.Box, from *warmth, it
 			Box: optimality.Box{Lower: qp.Lower, Upper: qp.Upper}, Rows: optimality.Box{Lower: qp.RowLower, Upper: qp.RowUpper},
 		}
 		bound, _ := r.judge.LowerBound(p, r.x, r.duals, 10*qp.Tolerance)
-		into.bound = r.atZero + bound/f.Objective
+		into.bound = r.model.Constant + bound/f.Objective
 	}
 	into.values, into.duals = r.extend(into.values, r.x, r.model.Offset), append(into.duals[:0], r.duals...)
 	floats.Mul(into.duals, f.Rows)

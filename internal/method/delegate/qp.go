@@ -11,7 +11,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mpccfw/mpccfw/framework"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/reform/affine"
+	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
 // QP is the method "qp".
@@ -56,9 +58,16 @@ func (*qpMethod) Solve(ctx context.Context, job *framework.Job) (framework.Answe
 	answer := func() framework.Answer {
 		return framework.Answer{X: a.X, Duals: floats.ScaleTo(make([]float64, s.Rows()), affine.Sense(s), a.Duals)}
 	}
+	log := NewLog(job, func(number int) framework.Iteration {
+		return progress.OfQP(number, optimality.QP{
+			H: qp.Hessian, G: qp.Gradient, A: qp.Jacobian,
+			Box: optimality.Box{Lower: qp.Lower, Upper: qp.Upper}, Rows: optimality.Box{Lower: qp.RowLower, Upper: qp.RowUpper},
+		}, a.X, a.Duals)
+	})
+	log.sense, log.constant, qp.Report = affine.Sense(s), m.Constant, log.Report
 	outcome, err := Refine(job, &qp.Tolerance, answer, func() (framework.Outcome, error) {
 		qp.MaxIterations = Allowance(job)
-		return solver.Solve(ctx, qp, a.X, a.Duals)
+		return log.Around(func() (framework.Outcome, error) { return solver.Solve(ctx, qp, a.X, a.Duals) })
 	})
 	a = answer()
 	a.CurvesUp = outcome.Iterations > 0 && job.Has(framework.KindQP, framework.SeesCurvature)

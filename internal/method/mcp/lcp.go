@@ -11,6 +11,7 @@ import (
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
 	"github.com/mpccfw/mpccfw/internal/method/delegate"
 	"github.com/mpccfw/mpccfw/internal/quadratic/horizontal"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/reform/affine"
 )
 
@@ -68,11 +69,13 @@ func (*lcpMethod) Solve(ctx context.Context, job *framework.Job) (framework.Answ
 	if err != nil {
 		return framework.Answer{}, err
 	}
+	log := delegate.NewLog(job, func(number int) framework.Iteration { return progress.OfLCP(number, lcp, z) })
+	lcp.Report = log.Report
 	outcome, err := delegate.Refine(job, &lcp.Tolerance, func() framework.Answer { return s.answer(z) }, func() (framework.Outcome, error) {
 		lcp.MaxIterations = delegate.Allowance(job)
 		exchange.Into(z)
 		defer exchange.Back(z)
-		return solver.Solve(ctx, lcp, z)
+		return log.Around(func() (framework.Outcome, error) { return solver.Solve(ctx, lcp, z) })
 	})
 	if outcome.Status == framework.Infeasible {
 		exchange.ProofBack(outcome.Proof)

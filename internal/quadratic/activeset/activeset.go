@@ -14,12 +14,15 @@ import (
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/linalg/kernel"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
 // Method holds the working set and the buffers of a solve. Constraint k is the
 // bounds of variable k, or for k ≥ n those of row k − n.
 type Method struct {
+	Log progress.Log
+
 	n, m     int
 	equality equalitySolver
 	outcome  framework.Outcome
@@ -95,6 +98,9 @@ func (s *Method) iterate(ctx context.Context, limit int) error {
 	for idle := 0; ; s.outcome.Iterations++ {
 		if s.outcome.Iterations >= limit {
 			return s.end(framework.Limit, "the limit on changes of the working set was reached")
+		}
+		if s.Log.Wants(s.outcome.Iterations) {
+			s.Log(progress.OfQP(s.outcome.Iterations, s.qp, s.x, s.multiplier[s.n:]))
 		}
 		s.measure()
 		clear(s.rhs)

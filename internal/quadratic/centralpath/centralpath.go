@@ -39,6 +39,9 @@ type side struct {
 
 // Follower holds the buffers of a solve. The zero value is ready.
 type Follower struct {
+	// Watch, unless nil, is shown each iterate within the bounds, its μ, and the length of the step to it.
+	Watch func(number int, v []float64, mu, length float64)
+
 	system      System
 	box         optimality.Box
 	sides, kept []side
@@ -76,7 +79,9 @@ func (p *Follower) Solve(ctx context.Context, system System, box optimality.Box,
 		if length, flaw, err = p.step(); flaw != "" || err != nil {
 			break
 		}
-		offer(p.v)
+		if offer(p.v); p.Watch != nil {
+			p.Watch(o.Iterations+1, p.guess, p.mean(), length)
+		}
 		if best > tolerance && p.isSettled() && p.mean() < purifyBelow {
 			err = p.purify()
 			offer(p.guess)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
@@ -27,6 +28,8 @@ type unknown struct{ value, lower, upper line }
 
 // Method holds the basis between solves. Constraint k is variable k, or for k ≥ n row k − n. Its value is unknown k, and its multiplier unknown size + k.
 type Method struct {
+	Log progress.Log
+
 	n, size  int
 	basis    *basis
 	unknowns []unknown
@@ -101,6 +104,17 @@ func (s *Method) optimise(ctx context.Context, limit int) error {
 	}
 	s.end(framework.Failed, "rounding keeps the basis from settling")
 	return nil
+}
+
+// report shows the basis's own point, with t in the place of μ.
+func (s *Method) report() {
+	values := make([]float64, len(s.unknowns))
+	for c := range values {
+		values[c] = s.unknowns[c].value.at0
+	}
+	line := progress.OfQP(s.outcome.Iterations, s.qp, values[:s.n], values[s.size+s.n:])
+	line.Mu = s.t
+	s.Log(line)
 }
 
 func (s *Method) end(status framework.Status, reason string) {

@@ -37,6 +37,9 @@ func (s *Method) follow(ctx context.Context, limit int) error {
 		} else if s.outcome.Status != "" {
 			return nil
 		}
+		if s.Log.Wants(s.outcome.Iterations) {
+			s.report()
+		}
 		if s.basis.factors.Replacements() > mostReplacements {
 			if s.outcome.Factorisations++; !s.basis.factorise(s.listWanted()) {
 				return nil

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 
 	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/framework/sparse"
 	"github.com/mpccfw/mpccfw/internal/quadratic/horizontal"
+	"github.com/mpccfw/mpccfw/internal/quadratic/progress"
 	"github.com/mpccfw/mpccfw/internal/verdict/optimality"
 )
 
@@ -46,6 +48,7 @@ type run struct {
 	ctx     context.Context
 	result  framework.Outcome
 	limit   int
+	log     progress.Log
 	attempt int // 0 for the first cold start and the warm one
 }
 
@@ -53,6 +56,13 @@ type run struct {
 func (r *run) count() error {
 	if r.result.Iterations >= r.limit {
 		return errLimit
+	}
+	if r.log.Wants(r.result.Iterations) { // the pairs always hold here; what is left is the artificial variable, or the bounds
+		worst := math.Abs(r.value[r.artificial()])
+		for v := range r.artificial() {
+			worst = max(worst, math.Abs(r.excess(v)))
+		}
+		r.log(framework.Iteration{Number: r.result.Iterations, Feasibility: worst})
 	}
 	r.result.Iterations++
 	return r.ctx.Err()
@@ -67,7 +77,7 @@ func (s *Solver) Setup(pattern sparse.Pattern, _ framework.LinearSolver) error {
 // Solve starts from the basis that z suggests, and failing that from z on its bounds.
 func (s *Solver) Solve(ctx context.Context, lcp *framework.LCP, z []float64) (framework.Outcome, error) {
 	r := &s.run
-	*r = run{tableau: s.whole, ctx: ctx}
+	*r = run{tableau: s.whole, ctx: ctx, log: lcp.Report}
 	r.outcome = &r.result
 	r.load(lcp)
 	s.refuter.Load(lcp)

@@ -18,6 +18,7 @@ import (
 type Model struct {
 	Jacobian sparse.Matrix
 	Offset   []float64
+	Constant float64 // of the objective to minimise
 	Gradient []float64
 	Hessian  sparse.Matrix // with every diagonal entry
 }
@@ -39,7 +40,7 @@ func Read(p framework.Problem) (*Model, error) {
 	for j := range x {
 		x[j] = min(max(0, s.Lower[j]), s.Upper[j])
 	}
-	_, err := p.Values(x, m.Offset)
+	objective, err := p.Values(x, m.Offset)
 	if err == nil {
 		err = p.Derivatives(x, m.Gradient, m.Jacobian.Values)
 	}
@@ -53,6 +54,7 @@ func Read(p framework.Problem) (*Model, error) {
 	sum.Form(hessian, nil, nil)
 	m.Hessian = sum.Matrix
 	floats.Scale(-1, x)
+	m.Constant = Sense(s) * (objective + floats.Dot(m.Gradient, x) + m.Hessian.Quadratic(x)/2)
 	m.Jacobian.AddMul(m.Offset, x)
 	m.Hessian.AddMulSymmetric(m.Gradient, x)
 	floats.Scale(Sense(s), m.Gradient)

@@ -1,10 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mpccfw/mpccfw/internal/study/report/drawing"
+	"github.com/mpccfw/mpccfw/internal/text/textfile"
 )
 
 type point = drawing.Point
@@ -15,17 +18,23 @@ type figure struct {
 	name   string
 	x, y   axis
 	curves []curve
+	height float64 // of the axes with their labels; 0 for the usual shape
 }
 
-// An axis has ticks at whole numbers, at most eight or so of them.
+// An axis has ticks at whole numbers, a round number apart.
 type axis struct {
 	label     string
 	low, high float64
 	tickLabel func(float64) string
+	most      int // ticks
 }
 
 func (a axis) ticks() (marks []float64) {
-	for k, step := math.Ceil(a.low), max(1, math.Ceil((a.high-a.low)/8)); k <= a.high; k += step {
+	step := 1.0
+	for k := 0; (a.high-a.low)/step > float64(a.most); k++ {
+		step *= [...]float64{2, 2.5, 2}[k%3]
+	}
+	for k := step*math.Ceil(a.low/step) + 0; k <= a.high; k += step {
 		marks = append(marks, k)
 	}
 	return marks
@@ -36,7 +45,8 @@ func (a axis) share(value float64) float64 { return (value - a.low) / (a.high - 
 type curve struct {
 	label         string
 	line, markers []point
-	style         int // or background
+	starts        []float64 // places along x that get a rule
+	style         int       // or background
 }
 
 const background = -1
@@ -91,8 +101,9 @@ func (c curve) draw(d *drawing.Drawing, place func(point) point) {
 }
 
 const (
-	figureWidth, figureHeight = 320, 230
-	sampleWidth, legendLine   = 34, 12
+	pageWidth, columnWidth  = 320, 240 // of a figure on the page, and by default in a file
+	usualShape              = 0.72
+	sampleWidth, legendLine = 34, 12
 )
 
 // drawSample draws the curve's entry in a legend, from its top left corner.
@@ -101,9 +112,15 @@ func (c curve) drawSample(d *drawing.Drawing, corner point) {
 	c.draw(d, func(p point) point { return point{X: corner.X + p.X, Y: corner.Y + legendLine/2} })
 }
 
+// draw adds the figure at the bottom of a drawing. Without a label for x, it counts on the next figure's.
 func (f figure) draw(d *drawing.Drawing) {
-	const left, top, bottom, gap, tick = 48, 8, figureHeight - 33, 3, 4
-	right := d.Width - 12
+	const left, gap, tick = 46, 3, 4
+	top := d.Height + 8
+	d.Height += cmp.Or(f.height, usualShape*d.Width)
+	right, bottom := d.Width-12, d.Height-33
+	if f.x.label == "" {
+		d.Height -= 12
+	}
 	place := func(p point) point {
 		return point{X: left + f.x.share(p.X)*(right-left), Y: bottom + f.y.share(p.Y)*(top-bottom)}
 	}
@@ -116,34 +133,77 @@ func (f figure) draw(d *drawing.Drawing) {
 		x := place(point{X: k}).X
 		rule(faint, x, top, x, bottom)
 		rule(black, x, bottom+gap, x, bottom+gap+tick)
-		d.Texts = append(d.Texts, drawing.Text{Text: f.x.tickLabel(k), At: point{X: x, Y: bottom + gap + tick + 9}, Size: 9, Anchor: drawing.Middle})
+		d.Texts = append(d.Texts, drawing.Text{Text: f.x.tickLabel(k), At: point{X: x, Y: bottom + gap + tick + 9}, Size: 8, Anchor: drawing.Middle})
 	}
 	rule(black, left-gap, top, left-gap, bottom)
 	for _, k := range f.y.ticks() {
 		y := place(point{Y: k}).Y
 		rule(faint, left, y, right, y)
 		rule(black, left-gap-tick, y, left-gap, y)
-		d.Texts = append(d.Texts, drawing.Text{Text: f.y.tickLabel(k), At: point{X: left - gap - tick - 2, Y: y + 3}, Size: 9, Anchor: drawing.End})
+		d.Texts = append(d.Texts, drawing.Text{Text: f.y.tickLabel(k), At: point{X: left - gap - tick - 2, Y: y + 3}, Size: 8, Anchor: drawing.End})
 	}
 	d.Texts = append(d.Texts,
-		drawing.Text{Text: f.x.label, At: point{X: (left + right) / 2, Y: figureHeight - 5}, Size: 10, Anchor: drawing.Middle},
-		drawing.Text{Text: f.y.label, At: point{X: 10, Y: (top + bottom) / 2}, Size: 10, Anchor: drawing.Middle, Upwards: true})
+		drawing.Text{Text: f.x.label, At: point{X: (left + right) / 2, Y: bottom + 28}, Size: 9, Anchor: drawing.Middle},
+		drawing.Text{Text: f.y.label, At: point{X: 10, Y: (top + bottom) / 2}, Size: 9, Anchor: drawing.Middle, Upwards: true})
+	for _, c := range f.curves {
+		for _, start := range c.starts {
+			x, colour := place(point{X: start}).X, palette[c.style%len(palette)]
+			rule(colour, x, top-gap, x, bottom)
+			d.Paths = append(d.Paths, markers[c.style%len(markers)].paths(point{X: x, Y: top - gap}, colour)...)
+		}
+	}
 	for _, c := range slices.Backward(f.curves) { // the first on top
 		c.draw(d, place)
 	}
 }
 
-// standalone draws the figure with its legend below, for a paper.
-func (f figure) standalone() drawing.Drawing {
-	const margin = 6
-	d := drawing.Drawing{Width: figureWidth, Height: figureHeight}
-	for _, c := range f.curves {
-		c.drawSample(&d, point{X: margin, Y: d.Height})
-		label := drawing.Text{Text: plain(c.label), At: point{X: sampleWidth + 2*margin, Y: d.Height + 9}, Size: 8}
-		d.Texts, d.Width, d.Height = append(d.Texts, label), max(d.Width, label.At.X+label.Width()+margin), d.Height+legendLine
+// stack draws figures one below another.
+func stack(width float64, figures ...figure) drawing.Drawing {
+	d := drawing.Drawing{Width: width}
+	for _, f := range figures {
+		f.draw(&d)
 	}
+	return d
+}
+
+// forPaper adds the first figure's legend below, and any note, within the width.
+func forPaper(width float64, note string, figures ...figure) drawing.Drawing {
+	const margin = 6
+	d := stack(width, figures...)
+	write := func(text string, left float64) {
+		for _, line := range wrapped(plain(text), width-left-margin) {
+			line.At = point{X: left, Y: d.Height + 9}
+			d.Texts, d.Height = append(d.Texts, line), d.Height+legendLine
+		}
+	}
+	for _, c := range figures[0].curves {
+		c.drawSample(&d, point{X: margin, Y: d.Height})
+		write(c.label, sampleWidth+2*margin)
+	}
+	write(note, margin)
 	d.Height += margin
 	d.Paths = slices.Insert(d.Paths, 0, drawing.Path{Points: []point{{}, {X: d.Width}, {X: d.Width, Y: d.Height}, {Y: d.Height}}, Colour: 0xffffff})
-	f.draw(&d)
 	return d
+}
+
+// wrapped breaks a text at blanks, or for want of one anywhere.
+func wrapped(text string, width float64) (lines []drawing.Text) {
+	const size = 8
+	for rest := []rune(strings.TrimSpace(text)); len(rest) > 0; {
+		end, blank := 1, 0
+		for ; end < len(rest) && (drawing.Text{Text: string(rest[:end+1]), Size: size}).Width() <= width; end++ {
+			if rest[end] == ' ' {
+				blank = end
+			}
+		}
+		if end < len(rest) && blank > 0 {
+			end = blank
+		}
+		lines, rest = append(lines, drawing.Text{Text: string(rest[:end]), Size: size}), []rune(strings.TrimSpace(string(rest[end:])))
+	}
+	return lines
+}
+
+func drawingFiles(stem string, d drawing.Drawing) []textfile.File {
+	return []textfile.File{{Path: stem + ".svg", Data: d.SVG()}, {Path: stem + ".pdf", Data: d.PDF()}}
 }

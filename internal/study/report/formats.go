@@ -2,10 +2,12 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -68,12 +70,40 @@ func (t table) csv() []byte {
 	return out.Bytes()
 }
 
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
-	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	"[", "{[}", "]", "{]}", "*", "{*}", // after \\, these would be its arguments
-	"×", `$\times$`, "†", `$^\dagger$`, "–", "--",
-)
+var latexEscapes = map[rune]string{
+	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
+	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
+	'[': "{[}", ']': "{]}", '*': "{*}", // after \\, these would be its arguments
+	'†': `$^\dagger$`, '–': "--", '—': "---", '‘': "`", '’': "'", '“': "``", '”': "''", '…': `\ldots{}`,
+}
+
+// latexSymbols has for each character of a text what it is in mathematics.
+var latexSymbols = [...][2]string{
+	{"αβγδεζηθικλμνξοπρςστυφχψω", `\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega`},
+	{"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ", `A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma T \Upsilon \Phi X \Psi \Omega`},
+	{"µϵϑϕϱℓ×±−≤≥≠≈∞→⟂⊥‖∇·", `\mu \epsilon \vartheta \phi \varrho \ell \times \pm - \leq \geq \neq \approx \infty \to \perp \perp \| \nabla \cdot`},
+	{"⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", `^0 ^1 ^2 ^3 ^4 ^5 ^6 ^7 ^8 ^9 ^- _0 _1 _2 _3 _4 _5 _6 _7 _8 _9`},
+}
+
+// toLaTeX gives a character that plain pdfLaTeX cannot set by its number, so that a table always compiles.
+func toLaTeX(text string) string {
+	const accented = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĎďĚěĞğıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž"
+	var out strings.Builder
+	for _, r := range plain(text) {
+		escaped, isSpecial := latexEscapes[r]
+		if !isSpecial && (r <= unicode.MaxASCII || strings.ContainsRune(accented, r)) {
+			out.WriteRune(r)
+			continue
+		}
+		for _, symbols := range latexSymbols {
+			if k := slices.Index([]rune(symbols[0]), r); k >= 0 {
+				escaped = "$" + strings.Fields(symbols[1])[k] + "$"
+			}
+		}
+		out.WriteString(cmp.Or(escaped, fmt.Sprintf("{[}%U{]}", r)))
+	}
+	return out.String()
+}
 
 func (t table) latex() []byte {
 	var out bytes.Buffer
@@ -86,12 +116,12 @@ func (t table) latex() []byte {
 		}
 	}
 	for k, column := range t.Columns {
-		fields[k] = latexEscapes.Replace(plain(column))
+		fields[k] = toLaTeX(column)
 	}
 	fmt.Fprintf(&out, "%% Needs \\usepackage{booktabs}.\n\\begin{tabular}{%s}\n\\toprule\n%s \\\\\n\\midrule\n", align, strings.Join(fields, " & "))
 	for _, row := range t.Rows {
 		for k, e := range row {
-			if fields[k] = latexEscapes.Replace(plain(e.Text)); e.Mark == "strong" {
+			if fields[k] = toLaTeX(e.Text); e.Mark == "strong" {
 				fields[k] = `\textbf{` + fields[k] + "}"
 			}
 		}

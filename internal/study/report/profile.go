@@ -10,6 +10,9 @@ import (
 // highlighted returns the variants that get a look of their own, in the order of
 // the ranking: the best few, and the rivals, which are what a reader looks for.
 func (r *results) highlighted(best int) (variants []*variant) {
+	if r.areChosen {
+		return r.variants
+	}
 	for rank, v := range r.ranked {
 		if rank < best || v.factors == nil {
 			variants = append(variants, v)
@@ -34,17 +37,22 @@ func (r *results) profile(m metric, highlighted []*variant) figure {
 	}
 	f := figure{
 		name: "profile-" + metricNames[m],
-		x:    axis{metricNames[m] + ", as a multiple of the least", 0, doublings, func(k float64) string { return fmt.Sprint(math.Exp2(k)) }},
-		y:    axis{"share of the problems", 0, 4.08, func(k float64) string { return fmt.Sprintf("%g%%", 25*k) }},
+		x:    axis{metricNames[m] + ", as a multiple of the least", 0, doublings, func(k float64) string { return fmt.Sprint(math.Exp2(k)) }, 6},
+		y:    axis{"share of the problems", 0, 4.08, func(k float64) string { return fmt.Sprintf("%g%%", 25*k) }, 5},
 	}
 	var rest []curve
-	for _, v := range r.ranked {
+	listed := r.ranked
+	if r.areChosen {
+		listed = r.variants
+	}
+	for _, v := range listed {
 		ratios := v.ratios[m]
 		at := func(position float64) point {
 			within := sort.SearchFloat64s(ratios, math.Exp2(position*doublings)*(1+1e-12))
 			return point{X: position * doublings, Y: 4 * float64(within) / float64(len(r.problems))}
 		}
-		c := curve{label: v.name, line: []point{at(0)}, style: slices.Index(highlighted, v)}
+		c := curve{label: v.name, line: []point{at(0)}, style: v.style}
+		turn := slices.Index(highlighted, v)
 		for k := 1; k <= points; k++ {
 			if last, next := c.line[len(c.line)-1], at(float64(k)/points); next.Y != last.Y || k == points {
 				c.line = append(c.line, point{X: next.X, Y: last.Y}, next)
@@ -52,11 +60,12 @@ func (r *results) profile(m metric, highlighted []*variant) figure {
 		}
 		switch {
 		case len(ratios) == 0 && v.best > 0: // a rival that does not say
-		case c.style == background:
+		case turn < 0:
+			c.style = background
 			rest = append(rest, c)
 		default:
 			for k := range markers { // staggered, so that curves that coincide still show
-				c.markers = append(c.markers, at((float64(k)+(float64(c.style)+0.5)/float64(len(highlighted)))/markers))
+				c.markers = append(c.markers, at((float64(k)+(float64(turn)+0.5)/float64(len(highlighted)))/markers))
 			}
 			f.curves = append(f.curves, c)
 		}

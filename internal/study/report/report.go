@@ -19,6 +19,7 @@ import (
 
 	"github.com/mpccfw/mpccfw/internal/study"
 	"github.com/mpccfw/mpccfw/internal/study/report/drawing"
+	"github.com/mpccfw/mpccfw/internal/text/textfile"
 )
 
 const (
@@ -28,8 +29,8 @@ const (
 )
 
 // Study writes the report into a folder of results, and a summary to a terminal. It returns the path of the page.
-func Study(folder string, summary io.Writer) (string, error) {
-	r, err := load(folder)
+func Study(folder string, o Options, summary io.Writer) (string, error) {
+	r, err := load(folder, o)
 	if err != nil {
 		return "", err
 	}
@@ -38,19 +39,23 @@ func Study(folder string, summary io.Writer) (string, error) {
 	for m := range metrics {
 		tables = append(tables, r.grid(m, func(_ int, v *variant) string { return v.name }))
 	}
-	err = errors.Join(os.MkdirAll(filepath.Join(folder, "tables"), 0o777), os.MkdirAll(filepath.Join(folder, "figures"), 0o777))
+	out := cmp.Or(o.Out, folder)
+	html, err := r.page(ranking, effects, failures).render()
+	path := filepath.Join(out, "report.html")
+	files := []textfile.File{{Path: path, Data: html}}
 	for _, t := range tables {
-		stem := filepath.Join(folder, "tables", t.Name)
-		err = cmp.Or(err, os.WriteFile(stem+".csv", t.csv(), 0o666), os.WriteFile(stem+".tex", t.latex(), 0o666))
+		stem := filepath.Join(out, "tables", t.Name)
+		files = append(files, textfile.File{Path: stem + ".csv", Data: t.csv()}, textfile.File{Path: stem + ".tex", Data: t.latex()})
 	}
 	for m := range metrics {
 		f := r.profile(m, r.highlighted(mostInFigure))
 		f.curves = slices.DeleteFunc(f.curves, func(c curve) bool { return c.style == background })
-		err = cmp.Or(err, f.save(filepath.Join(folder, "figures", f.name)))
+		files = append(files, drawingFiles(filepath.Join(out, "figures", f.name), forPaper(o.width(), "", f))...)
 	}
-	html, unrendered := r.page(ranking, effects, failures).render()
-	path := filepath.Join(folder, "report.html")
-	if err = cmp.Or(err, unrendered, os.WriteFile(path, html, 0o666)); err != nil {
+	if err = errors.Join(err, os.MkdirAll(filepath.Join(out, "tables"), 0o777), os.MkdirAll(filepath.Join(out, "figures"), 0o777)); err == nil {
+		err = textfile.Write(files, nil)
+	}
+	if err != nil {
 		return "", err
 	}
 
@@ -67,11 +72,6 @@ func Study(folder string, summary io.Writer) (string, error) {
 		fmt.Fprintf(summary, "skipped %s: %s\n", plain(skip.Variant), plain(skip.Reason))
 	}
 	return path, nil
-}
-
-func (f figure) save(stem string) error {
-	d := f.standalone()
-	return cmp.Or(os.WriteFile(stem+".svg", d.SVG(), 0o666), os.WriteFile(stem+".pdf", d.PDF(), 0o666))
 }
 
 func (r *results) overview() string {
@@ -105,10 +105,8 @@ type shownFigure struct {
 type legendEntry = shownFigure
 
 // show puts no name into the SVG: the page's legend is HTML, which can wrap.
-func show(f figure) shownFigure {
-	d := drawing.Drawing{Width: figureWidth, Height: figureHeight}
-	f.draw(&d)
-	return shownFigure{f.y.label + " against " + f.x.label, template.HTML(d.SVG())}
+func show(figures ...figure) shownFigure {
+	return shownFigure{figures[0].y.label + " against " + figures[len(figures)-1].x.label, template.HTML(stack(pageWidth, figures...).SVG())}
 }
 
 func legend(f figure) (entries []legendEntry) {

@@ -52,7 +52,7 @@ func TestOtherOptimaAreMarkedAndNotCompared(t *testing.T) {
 		row("s", "a", 5, 1, a), row("s", "b", 3, 1, b),
 	}
 	rows[8].Maximise, rows[9].Maximise = true, true
-	r, err := load(folderOf(t, rows))
+	r, err := load(folderOf(t, rows), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +110,7 @@ func TestARepeatedRowCountsOnce(t *testing.T) {
 
 func TestARivalIsNamedHoweverItRanks(t *testing.T) {
 	folder := folderOf(t, append(grid(1, mostInFigure), row("p0", "the rival", math.NaN(), 1, nil)))
-	if _, err := Study(folder, io.Discard); err != nil {
+	if _, err := Study(folder, Options{}, io.Discard); err != nil {
 		t.Fatal(err)
 	}
 	for file, want := range map[string]string{"report.html": "</svg>\nthe rival</li>", "figures/profile-time.svg": ">the rival</text>"} {
@@ -126,7 +126,7 @@ func TestNamesStayText(t *testing.T) {
 	failure.Message, failure.Command = name, name
 	folder := folderOf(t, []study.Row{row(name, name, 0, 1, map[string]string{name: name}), failure})
 	var summary strings.Builder
-	if _, err := Study(folder, &summary); err != nil || strings.Contains(summary.String(), "\x1b") {
+	if _, err := Study(folder, Options{}, &summary); err != nil || strings.Contains(summary.String(), "\x1b") {
 		t.Fatalf("%v, with the summary %q", err, summary.String())
 	}
 	files, _ := filepath.Glob(filepath.Join(folder, "*", "*.*"))
@@ -150,7 +150,7 @@ func TestNamesStayText(t *testing.T) {
 func TestANewerFormatIsRefused(t *testing.T) {
 	future := row("p", "a", 0, 1, nil)
 	future.Format++
-	if _, err := Study(folderOf(t, []study.Row{future}), io.Discard); err == nil || !strings.Contains(err.Error(), "results.jsonl:1: it has format 2") {
+	if _, err := Study(folderOf(t, []study.Row{future}), Options{}, io.Discard); err == nil || !strings.Contains(err.Error(), "results.jsonl:1: it has format 2") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -162,7 +162,7 @@ func BenchmarkReportOn100000Rows(b *testing.B) {
 	}
 	folder := folderOf(b, rows)
 	for b.Loop() {
-		if _, err := Study(folder, io.Discard); err != nil {
+		if _, err := Study(folder, Options{}, io.Discard); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -175,7 +175,7 @@ func TestAVariantIsNotChargedForItsTransport(t *testing.T) {
 		"evaluations,transport\n1,apart,1,1,1,1,1,1,75\n2,linked,1,1,1,2,1,1,0\n": rows,
 		"evaluations\n1,linked,1,1,1,1,1,1\n":                                     rows[:1],
 	} {
-		r, err := load(folderOf(t, rows))
+		r, err := load(folderOf(t, rows), Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -51,6 +52,7 @@ func (c *cell) sharesOptimumWith(other *cell) bool {
 
 type variant struct {
 	name    string
+	style   int               // the same in every figure
 	factors map[string]string // nil for a rival
 	cells   []cell            // by problem
 
@@ -86,14 +88,35 @@ type results struct {
 	runs             int
 	problems         []string
 	variants, ranked []*variant // in the study's order, and best first
+	areChosen        bool       // the user has said which variants to show
 	wholeProcess     bool       // times include the start of the process, as a rival's must
 	transported      bool       // some run had a component in a process
 	builds, hardware []string
 }
 
-func arrange(manifest study.Manifest, rows []study.Row) (*results, error) {
+func arrange(manifest study.Manifest, rows []study.Row, o Options) (*results, error) {
 	rows = withoutRepeats(rows)
-	r := &results{Manifest: manifest, runs: len(rows)}
+	r := &results{Manifest: manifest, runs: len(rows), areChosen: len(o.Variants) > 0}
+	all, isKnown := slices.Clone(manifest.Variants), map[string]bool{}
+	for _, name := range all {
+		isKnown[name] = true
+	}
+	for k := range rows {
+		if name := rows[k].Variant; !isKnown[name] {
+			all, isKnown[name] = append(all, name), true
+		}
+	}
+	chosen, err := o.choose(all)
+	if err != nil {
+		return nil, err
+	}
+	order := map[string]int{}
+	for k, c := range chosen {
+		order[all[c.place]] = k + 1
+	}
+	if rows = slices.DeleteFunc(rows, func(row study.Row) bool { return order[row.Variant] == 0 }); len(rows) == 0 {
+		return nil, errors.New("those variants have no results yet")
+	}
 	problems, names, builds, hardware := map[string]int{}, map[string]*variant{}, map[string]bool{}, map[string]bool{}
 	for k := range rows {
 		row := &rows[k]
@@ -109,11 +132,10 @@ func arrange(manifest study.Manifest, rows []study.Row) (*results, error) {
 	for k, name := range r.problems {
 		problems[name] = k
 	}
-	slices.SortStableFunc(r.variants, func(a, b *variant) int {
-		return cmp.Compare(slices.Index(manifest.Variants, a.name), slices.Index(manifest.Variants, b.name))
-	})
+	slices.SortFunc(r.variants, func(a, b *variant) int { return order[a.name] - order[b.name] })
 	for _, v := range r.variants {
-		v.cells = make([]cell, len(r.problems))
+		c := chosen[order[v.name]-1]
+		v.name, v.style, v.cells = c.label, c.place, make([]cell, len(r.problems))
 	}
 	hashes := make([]string, len(r.problems))
 	for k := range rows {
@@ -263,7 +285,7 @@ func (r *results) warnings() (warnings []string) {
 	return warnings
 }
 
-func load(folder string) (*results, error) {
+func load(folder string, o Options) (*results, error) {
 	path := filepath.Join(folder, study.ResultsFile)
 	rows, err := study.ReadRows(path)
 	if err != nil {
@@ -276,7 +298,7 @@ func load(folder string) (*results, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := arrange(manifest, rows)
+	r, err := arrange(manifest, rows, o)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

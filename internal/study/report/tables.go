@@ -149,7 +149,7 @@ func (r *results) failures() table {
 	for p := range r.problems {
 		for _, v := range r.ranked {
 			if row := v.cells[p].failure(); row != nil {
-				t.Rows = append(t.Rows, []entry{text(r.problems[p]), text(row.Variant), text(string(row.Status)), text(row.Message), text(row.Command)})
+				t.Rows = append(t.Rows, []entry{text(r.problems[p]), text(v.name), text(string(row.Status)), text(row.Message), text(row.Command)})
 			}
 		}
 	}

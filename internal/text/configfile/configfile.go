@@ -45,6 +45,9 @@ func Parse(path string, text []byte) ([]Entry, error) {
 	if err := checkText(text); err != nil {
 		return nil, fmt.Errorf("%s:%w", path, err)
 	}
+	if _, isYAML := parser.(*yaml.YAML); isYAML {
+		text = withoutOctals(text)
+	}
 	tree, err := parser.Unmarshal(text)
 	if err == nil {
 		err = passedOver(parser, text)

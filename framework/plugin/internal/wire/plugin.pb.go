@@ -3750,7 +3750,9 @@ type QP struct {
 	Duals         *Vector                `protobuf:"bytes,11,opt,name=duals,proto3" json:"duals,omitempty"`
 	// If not empty, a basis to start from: for each variable and then each row,
 	// 1 if it is held at its lower bound, -1 at its upper, and else 0.
-	Held          []int32 `protobuf:"varint,12,rep,packed,name=held,proto3" json:"held,omitempty"`
+	Held []int32 `protobuf:"varint,12,rep,packed,name=held,proto3" json:"held,omitempty"`
+	// Whether the outcome should have a log.
+	WantsLog      bool `protobuf:"varint,13,opt,name=wants_log,json=wantsLog,proto3" json:"wants_log,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -3869,6 +3871,13 @@ func (x *QP) GetHeld() []int32 {
 	return nil
 }
 
+func (x *QP) GetWantsLog() bool {
+	if x != nil {
+		return x.WantsLog
+	}
+	return false
+}
+
 type LCPSetup struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	M     *Pattern               `protobuf:"bytes,1,opt,name=m,proto3" json:"m,omitempty"`
@@ -3931,6 +3940,7 @@ type LCP struct {
 	Tolerance     float64                `protobuf:"fixed64,5,opt,name=tolerance,proto3" json:"tolerance,omitempty"`
 	MaxIterations int64                  `protobuf:"varint,6,opt,name=max_iterations,json=maxIterations,proto3" json:"max_iterations,omitempty"`
 	Z             *Vector                `protobuf:"bytes,7,opt,name=z,proto3" json:"z,omitempty"`
+	WantsLog      bool                   `protobuf:"varint,8,opt,name=wants_log,json=wantsLog,proto3" json:"wants_log,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4014,10 +4024,19 @@ func (x *LCP) GetZ() *Vector {
 	return nil
 }
 
+func (x *LCP) GetWantsLog() bool {
+	if x != nil {
+		return x.WantsLog
+	}
+	return false
+}
+
 type Outcome struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// If not empty, the basis that a QP ended at.
 	Held []int32 `protobuf:"varint,9,rep,packed,name=held,proto3" json:"held,omitempty"`
+	// The lines of its iterations, if they were wanted and the solver gives any.
+	Log []*Iteration `protobuf:"bytes,10,rep,name=log,proto3" json:"log,omitempty"`
 	// The x of a QP, or the z of an LCP.
 	Point            *Vector `protobuf:"bytes,1,opt,name=point,proto3" json:"point,omitempty"`
 	Duals            *Vector `protobuf:"bytes,2,opt,name=duals,proto3" json:"duals,omitempty"`
@@ -4064,6 +4083,13 @@ func (*Outcome) Descriptor() ([]byte, []int) {
 func (x *Outcome) GetHeld() []int32 {
 	if x != nil {
 		return x.Held
+	}
+	return nil
+}
+
+func (x *Outcome) GetLog() []*Iteration {
+	if x != nil {
+		return x.Log
 	}
 	return nil
 }
@@ -6863,7 +6889,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\aQPSetup\x12,\n" +
 	"\ahessian\x18\x01 \x01(\v2\x12.mpccfw.v1.PatternR\ahessian\x12.\n" +
 	"\bjacobian\x18\x02 \x01(\v2\x12.mpccfw.v1.PatternR\bjacobian\x12\x1a\n" +
-	"\blinsolve\x18\x03 \x01(\rR\blinsolve\"\xe4\x03\n" +
+	"\blinsolve\x18\x03 \x01(\rR\blinsolve\"\x81\x04\n" +
 	"\x02QP\x12+\n" +
 	"\ahessian\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\ahessian\x12-\n" +
 	"\bgradient\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\bgradient\x12'\n" +
@@ -6877,10 +6903,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\x01x\x18\n" +
 	" \x01(\v2\x11.mpccfw.v1.VectorR\x01x\x12'\n" +
 	"\x05duals\x18\v \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x12\n" +
-	"\x04held\x18\f \x03(\x05R\x04held\"H\n" +
+	"\x04held\x18\f \x03(\x05R\x04held\x12\x1b\n" +
+	"\twants_log\x18\r \x01(\bR\bwantsLog\"H\n" +
 	"\bLCPSetup\x12 \n" +
 	"\x01m\x18\x01 \x01(\v2\x12.mpccfw.v1.PatternR\x01m\x12\x1a\n" +
-	"\blinsolve\x18\x02 \x01(\rR\blinsolve\"\xff\x01\n" +
+	"\blinsolve\x18\x02 \x01(\rR\blinsolve\"\x9c\x02\n" +
 	"\x03LCP\x12\x1f\n" +
 	"\x01m\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01m\x12\x1f\n" +
 	"\x01q\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x01q\x12'\n" +
@@ -6888,9 +6915,12 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05upper\x18\x04 \x01(\v2\x11.mpccfw.v1.VectorR\x05upper\x12\x1c\n" +
 	"\ttolerance\x18\x05 \x01(\x01R\ttolerance\x12%\n" +
 	"\x0emax_iterations\x18\x06 \x01(\x03R\rmaxIterations\x12\x1f\n" +
-	"\x01z\x18\a \x01(\v2\x11.mpccfw.v1.VectorR\x01z\"\xbd\x02\n" +
+	"\x01z\x18\a \x01(\v2\x11.mpccfw.v1.VectorR\x01z\x12\x1b\n" +
+	"\twants_log\x18\b \x01(\bR\bwantsLog\"\xe5\x02\n" +
 	"\aOutcome\x12\x12\n" +
-	"\x04held\x18\t \x03(\x05R\x04held\x12'\n" +
+	"\x04held\x18\t \x03(\x05R\x04held\x12&\n" +
+	"\x03log\x18\n" +
+	" \x03(\v2\x14.mpccfw.v1.IterationR\x03log\x12'\n" +
 	"\x05point\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x05point\x12'\n" +
 	"\x05duals\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05duals\x12\x16\n" +
 	"\x06status\x18\x03 \x01(\tR\x06status\x12\x16\n" +
@@ -7353,71 +7383,72 @@ var file_plugin_proto_depIdxs = []int32{
 	8,   // 144: mpccfw.v1.LCP.lower:type_name -> mpccfw.v1.Vector
 	8,   // 145: mpccfw.v1.LCP.upper:type_name -> mpccfw.v1.Vector
 	8,   // 146: mpccfw.v1.LCP.z:type_name -> mpccfw.v1.Vector
-	8,   // 147: mpccfw.v1.Outcome.point:type_name -> mpccfw.v1.Vector
-	8,   // 148: mpccfw.v1.Outcome.duals:type_name -> mpccfw.v1.Vector
-	8,   // 149: mpccfw.v1.Outcome.proof:type_name -> mpccfw.v1.Vector
-	8,   // 150: mpccfw.v1.PairPoint.first:type_name -> mpccfw.v1.Vector
-	8,   // 151: mpccfw.v1.PairPoint.second:type_name -> mpccfw.v1.Vector
-	8,   // 152: mpccfw.v1.PairPoint.theta:type_name -> mpccfw.v1.Vector
-	8,   // 153: mpccfw.v1.PairValues.value:type_name -> mpccfw.v1.Vector
-	8,   // 154: mpccfw.v1.PairValues.a:type_name -> mpccfw.v1.Vector
-	8,   // 155: mpccfw.v1.PairValues.b:type_name -> mpccfw.v1.Vector
-	8,   // 156: mpccfw.v1.PairValues.aa:type_name -> mpccfw.v1.Vector
-	8,   // 157: mpccfw.v1.PairValues.ab:type_name -> mpccfw.v1.Vector
-	8,   // 158: mpccfw.v1.PairValues.bb:type_name -> mpccfw.v1.Vector
-	42,  // 159: mpccfw.v1.PairState.at:type_name -> mpccfw.v1.PairPoint
-	8,   // 160: mpccfw.v1.PairState.of_first:type_name -> mpccfw.v1.Vector
-	8,   // 161: mpccfw.v1.PairState.of_second:type_name -> mpccfw.v1.Vector
-	8,   // 162: mpccfw.v1.PairState.of_row:type_name -> mpccfw.v1.Vector
-	45,  // 163: mpccfw.v1.PairState.room:type_name -> mpccfw.v1.PairRoom
-	8,   // 164: mpccfw.v1.PairRoom.row:type_name -> mpccfw.v1.Vector
-	8,   // 165: mpccfw.v1.PairRoom.first:type_name -> mpccfw.v1.Vector
-	8,   // 166: mpccfw.v1.PairRoom.second:type_name -> mpccfw.v1.Vector
-	40,  // 167: mpccfw.v1.HessianSetup.problem:type_name -> mpccfw.v1.Lent
-	9,   // 168: mpccfw.v1.HessianForm.pattern:type_name -> mpccfw.v1.Pattern
-	8,   // 169: mpccfw.v1.HessianState.x:type_name -> mpccfw.v1.Vector
-	8,   // 170: mpccfw.v1.HessianState.y:type_name -> mpccfw.v1.Vector
-	8,   // 171: mpccfw.v1.HessianState.step:type_name -> mpccfw.v1.Vector
-	8,   // 172: mpccfw.v1.HessianState.change:type_name -> mpccfw.v1.Vector
-	8,   // 173: mpccfw.v1.Curvature.values:type_name -> mpccfw.v1.Vector
-	8,   // 174: mpccfw.v1.Curvature.signs:type_name -> mpccfw.v1.Vector
-	8,   // 175: mpccfw.v1.Curvature.vectors:type_name -> mpccfw.v1.Vector
-	8,   // 176: mpccfw.v1.Factors.variables:type_name -> mpccfw.v1.Vector
-	8,   // 177: mpccfw.v1.Factors.rows:type_name -> mpccfw.v1.Vector
-	40,  // 178: mpccfw.v1.ScalingState.problem:type_name -> mpccfw.v1.Lent
-	50,  // 179: mpccfw.v1.ScalingState.natural:type_name -> mpccfw.v1.Factors
-	50,  // 180: mpccfw.v1.Scaling.factors:type_name -> mpccfw.v1.Factors
-	54,  // 181: mpccfw.v1.RegularisationState.tried:type_name -> mpccfw.v1.Shifts
-	8,   // 182: mpccfw.v1.BranchingState.left:type_name -> mpccfw.v1.Vector
-	8,   // 183: mpccfw.v1.BranchingState.right:type_name -> mpccfw.v1.Vector
-	8,   // 184: mpccfw.v1.BranchingState.left_loss:type_name -> mpccfw.v1.Vector
-	8,   // 185: mpccfw.v1.BranchingState.right_loss:type_name -> mpccfw.v1.Vector
-	40,  // 186: mpccfw.v1.Job.job:type_name -> mpccfw.v1.Lent
-	59,  // 187: mpccfw.v1.Job.counters:type_name -> mpccfw.v1.Counters
-	8,   // 188: mpccfw.v1.Answer.x:type_name -> mpccfw.v1.Vector
-	8,   // 189: mpccfw.v1.Answer.duals:type_name -> mpccfw.v1.Vector
-	8,   // 190: mpccfw.v1.Answer.proof:type_name -> mpccfw.v1.Vector
-	8,   // 191: mpccfw.v1.Answer.bound:type_name -> mpccfw.v1.Vector
-	65,  // 192: mpccfw.v1.Attempt.start:type_name -> mpccfw.v1.Estimate
-	11,  // 193: mpccfw.v1.Attempt.part:type_name -> mpccfw.v1.Structure
-	8,   // 194: mpccfw.v1.Estimate.x:type_name -> mpccfw.v1.Vector
-	8,   // 195: mpccfw.v1.Estimate.duals:type_name -> mpccfw.v1.Vector
-	66,  // 196: mpccfw.v1.Measurement.own:type_name -> mpccfw.v1.Residuals
-	66,  // 197: mpccfw.v1.Measurement.natural:type_name -> mpccfw.v1.Residuals
-	5,   // 198: mpccfw.v1.Letter.request:type_name -> mpccfw.v1.Request
-	6,   // 199: mpccfw.v1.Letter.reply:type_name -> mpccfw.v1.Reply
-	1,   // 200: mpccfw.v1.Letter.catalogue:type_name -> mpccfw.v1.Catalogue
-	70,  // 201: mpccfw.v1.Letter.shortcut:type_name -> mpccfw.v1.Shortcut
-	71,  // 202: mpccfw.v1.Letter.charges:type_name -> mpccfw.v1.Charge
-	0,   // 203: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
-	5,   // 204: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
-	1,   // 205: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
-	6,   // 206: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
-	205, // [205:207] is the sub-list for method output_type
-	203, // [203:205] is the sub-list for method input_type
-	203, // [203:203] is the sub-list for extension type_name
-	203, // [203:203] is the sub-list for extension extendee
-	0,   // [0:203] is the sub-list for field type_name
+	61,  // 147: mpccfw.v1.Outcome.log:type_name -> mpccfw.v1.Iteration
+	8,   // 148: mpccfw.v1.Outcome.point:type_name -> mpccfw.v1.Vector
+	8,   // 149: mpccfw.v1.Outcome.duals:type_name -> mpccfw.v1.Vector
+	8,   // 150: mpccfw.v1.Outcome.proof:type_name -> mpccfw.v1.Vector
+	8,   // 151: mpccfw.v1.PairPoint.first:type_name -> mpccfw.v1.Vector
+	8,   // 152: mpccfw.v1.PairPoint.second:type_name -> mpccfw.v1.Vector
+	8,   // 153: mpccfw.v1.PairPoint.theta:type_name -> mpccfw.v1.Vector
+	8,   // 154: mpccfw.v1.PairValues.value:type_name -> mpccfw.v1.Vector
+	8,   // 155: mpccfw.v1.PairValues.a:type_name -> mpccfw.v1.Vector
+	8,   // 156: mpccfw.v1.PairValues.b:type_name -> mpccfw.v1.Vector
+	8,   // 157: mpccfw.v1.PairValues.aa:type_name -> mpccfw.v1.Vector
+	8,   // 158: mpccfw.v1.PairValues.ab:type_name -> mpccfw.v1.Vector
+	8,   // 159: mpccfw.v1.PairValues.bb:type_name -> mpccfw.v1.Vector
+	42,  // 160: mpccfw.v1.PairState.at:type_name -> mpccfw.v1.PairPoint
+	8,   // 161: mpccfw.v1.PairState.of_first:type_name -> mpccfw.v1.Vector
+	8,   // 162: mpccfw.v1.PairState.of_second:type_name -> mpccfw.v1.Vector
+	8,   // 163: mpccfw.v1.PairState.of_row:type_name -> mpccfw.v1.Vector
+	45,  // 164: mpccfw.v1.PairState.room:type_name -> mpccfw.v1.PairRoom
+	8,   // 165: mpccfw.v1.PairRoom.row:type_name -> mpccfw.v1.Vector
+	8,   // 166: mpccfw.v1.PairRoom.first:type_name -> mpccfw.v1.Vector
+	8,   // 167: mpccfw.v1.PairRoom.second:type_name -> mpccfw.v1.Vector
+	40,  // 168: mpccfw.v1.HessianSetup.problem:type_name -> mpccfw.v1.Lent
+	9,   // 169: mpccfw.v1.HessianForm.pattern:type_name -> mpccfw.v1.Pattern
+	8,   // 170: mpccfw.v1.HessianState.x:type_name -> mpccfw.v1.Vector
+	8,   // 171: mpccfw.v1.HessianState.y:type_name -> mpccfw.v1.Vector
+	8,   // 172: mpccfw.v1.HessianState.step:type_name -> mpccfw.v1.Vector
+	8,   // 173: mpccfw.v1.HessianState.change:type_name -> mpccfw.v1.Vector
+	8,   // 174: mpccfw.v1.Curvature.values:type_name -> mpccfw.v1.Vector
+	8,   // 175: mpccfw.v1.Curvature.signs:type_name -> mpccfw.v1.Vector
+	8,   // 176: mpccfw.v1.Curvature.vectors:type_name -> mpccfw.v1.Vector
+	8,   // 177: mpccfw.v1.Factors.variables:type_name -> mpccfw.v1.Vector
+	8,   // 178: mpccfw.v1.Factors.rows:type_name -> mpccfw.v1.Vector
+	40,  // 179: mpccfw.v1.ScalingState.problem:type_name -> mpccfw.v1.Lent
+	50,  // 180: mpccfw.v1.ScalingState.natural:type_name -> mpccfw.v1.Factors
+	50,  // 181: mpccfw.v1.Scaling.factors:type_name -> mpccfw.v1.Factors
+	54,  // 182: mpccfw.v1.RegularisationState.tried:type_name -> mpccfw.v1.Shifts
+	8,   // 183: mpccfw.v1.BranchingState.left:type_name -> mpccfw.v1.Vector
+	8,   // 184: mpccfw.v1.BranchingState.right:type_name -> mpccfw.v1.Vector
+	8,   // 185: mpccfw.v1.BranchingState.left_loss:type_name -> mpccfw.v1.Vector
+	8,   // 186: mpccfw.v1.BranchingState.right_loss:type_name -> mpccfw.v1.Vector
+	40,  // 187: mpccfw.v1.Job.job:type_name -> mpccfw.v1.Lent
+	59,  // 188: mpccfw.v1.Job.counters:type_name -> mpccfw.v1.Counters
+	8,   // 189: mpccfw.v1.Answer.x:type_name -> mpccfw.v1.Vector
+	8,   // 190: mpccfw.v1.Answer.duals:type_name -> mpccfw.v1.Vector
+	8,   // 191: mpccfw.v1.Answer.proof:type_name -> mpccfw.v1.Vector
+	8,   // 192: mpccfw.v1.Answer.bound:type_name -> mpccfw.v1.Vector
+	65,  // 193: mpccfw.v1.Attempt.start:type_name -> mpccfw.v1.Estimate
+	11,  // 194: mpccfw.v1.Attempt.part:type_name -> mpccfw.v1.Structure
+	8,   // 195: mpccfw.v1.Estimate.x:type_name -> mpccfw.v1.Vector
+	8,   // 196: mpccfw.v1.Estimate.duals:type_name -> mpccfw.v1.Vector
+	66,  // 197: mpccfw.v1.Measurement.own:type_name -> mpccfw.v1.Residuals
+	66,  // 198: mpccfw.v1.Measurement.natural:type_name -> mpccfw.v1.Residuals
+	5,   // 199: mpccfw.v1.Letter.request:type_name -> mpccfw.v1.Request
+	6,   // 200: mpccfw.v1.Letter.reply:type_name -> mpccfw.v1.Reply
+	1,   // 201: mpccfw.v1.Letter.catalogue:type_name -> mpccfw.v1.Catalogue
+	70,  // 202: mpccfw.v1.Letter.shortcut:type_name -> mpccfw.v1.Shortcut
+	71,  // 203: mpccfw.v1.Letter.charges:type_name -> mpccfw.v1.Charge
+	0,   // 204: mpccfw.v1.Plugin.Describe:input_type -> mpccfw.v1.Empty
+	5,   // 205: mpccfw.v1.Plugin.Run:input_type -> mpccfw.v1.Request
+	1,   // 206: mpccfw.v1.Plugin.Describe:output_type -> mpccfw.v1.Catalogue
+	6,   // 207: mpccfw.v1.Plugin.Run:output_type -> mpccfw.v1.Reply
+	206, // [206:208] is the sub-list for method output_type
+	204, // [204:206] is the sub-list for method input_type
+	204, // [204:204] is the sub-list for extension type_name
+	204, // [204:204] is the sub-list for extension extendee
+	0,   // [0:204] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
