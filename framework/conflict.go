@@ -56,7 +56,10 @@ func (j *Job) findConflict(ctx context.Context, r *Result, a Answer) {
 	defer func() { j.Counters = counters }()
 	j.Counters = Counters{}       // so that a limit on iterations leaves it some
 	_ = recovering(func() error { // the verdict stands without it
-		r.Conflict = config.registry.FindConflict(ctx, j, a.filledIn(r.Structure), config.general.ConflictWork)
+		var isFeasible bool
+		if r.Conflict, isFeasible = config.registry.FindConflict(ctx, j, a.filledIn(r.Structure), config.general.ConflictWork); isFeasible {
+			r.Status, r.Message = Failed, "the method ended where it could not reduce the violation, but the model has a feasible point; another start or method may do better"
+		}
 		return nil
 	})
 }
@@ -73,9 +76,13 @@ func (r *Result) describeConflict() {
 	} else if len(lines) > short {
 		lines = append(lines[:short], fmt.Sprintf("and %d more", len(lines)-short))
 	}
+	heading := "; these cannot all hold: "
+	if !r.Conflict.Proved {
+		heading = "; these cannot all hold there: "
+	}
 	before, rest, _ := strings.Cut(r.Message, methodsList)
 	_, after, more := strings.Cut(rest, "; ")
-	if r.Message = before + "; these cannot all hold: " + strings.Join(lines, ", "); more {
+	if r.Message = before + heading + strings.Join(lines, ", "); more {
 		r.Message += "; " + after
 	}
 }

@@ -9,10 +9,10 @@ import (
 // holdIntegers has the judge take the integer variables of a whole answer as fixed at their nearest whole values, until release is called.
 func (j *Job) holdIntegers(a Answer) (release func()) {
 	s, relaxed := *j.Problem.Structure(), j.judge
-	if !a.Whole || a.Status == Unbounded || len(s.Integers) == 0 || len(a.X) != s.Variables() {
+	if !a.Whole || a.Status == Unbounded || len(s.Integers) == 0 {
 		return func() {}
 	}
-	own := s
+	own, a := s, a.filledIn(&s)
 	s.Lower, s.Upper, s.RowLower, s.RowUpper = slices.Clone(s.Lower), slices.Clone(s.Upper), slices.Clone(s.RowLower), slices.Clone(s.RowUpper)
 	for _, k := range s.Integers {
 		s.Lower[k], s.Upper[k] = max(s.Lower[k], math.Round(a.X[k])), min(s.Upper[k], math.Round(a.X[k]))

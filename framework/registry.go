@@ -15,7 +15,8 @@ type Registry struct {
 	// host's components must return soon after ctx is done.
 	NewHost func(ctx context.Context, log *slog.Logger) Host
 	// FindConflict, unless nil, says why a job's problem is infeasible, given the answer that says so. It may do about so much work.
-	FindConflict func(ctx context.Context, job *Job, answer Answer, work float64) *Conflict
+	// It reports if it comes upon a feasible point instead, which a verdict without a proof allows.
+	FindConflict func(ctx context.Context, job *Job, answer Answer, work float64) (_ *Conflict, isFeasible bool)
 
 	entries []registered
 }

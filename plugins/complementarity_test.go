@@ -154,7 +154,7 @@ func TestInfeasibleIsProvedAndNamesItsRows(t *testing.T) {
 			m.AtMost("idle", x.Minus(y), 50)
 			m.AtMost("budget", x.Plus(y), 2)
 		}), settings)
-		if r.Status != framework.Infeasible || !strings.HasSuffix(r.Message, ": supply, budget") {
+		if r.Status != framework.Infeasible || !strings.HasSuffix(r.Message, ": supply >= 3, budget <= 2") {
 			t.Errorf("%s: %s: %s", settings, r.Status, r.Message)
 		}
 	}

@@ -33,8 +33,8 @@ func traced(run func(framework.Watcher) *framework.Result) *trace {
 	})
 	t.result.Elapsed, t.result.Times, t.result.Structure = 0, nil, nil
 	r := *t.result
-	r.Transport = 0
-	t.lines = append(t.lines, t.notes.String(), fmt.Sprintf("%+v", r))
+	r.Transport, r.Conflict = 0, nil
+	t.lines = append(t.lines, t.notes.String(), fmt.Sprintf("%+v %+v", r, t.result.Conflict))
 	return t
 }
 

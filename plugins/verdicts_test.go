@@ -194,7 +194,7 @@ func TestMessagesNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"var x >= 0, := 3; minimize c: x; step: (if x > 1 then x else x - 9) >= 0.5;": "row step jumps by",
 		"var x := 1; var y := 1; fix y; a: x^2 = 2; stuck: y*y >= 3;":                 "row stuck is outside its bounds by 2, whatever the variables are",
-		"var x; minimize c: x; far: abs(x) <= -1;":                                    "abs() in far",
+		"var x; minimize c: x; far: abs(x) <= -1;":                                    "far <= -1",
 	} {
 		if r := solveNamed(t, written(t, text), "max_iterations=300"); r.Status.Success() || !strings.Contains(r.Message, want) {
 			t.Errorf("%s\n%s: %s", text, r.Status, r.Message)

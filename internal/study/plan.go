@@ -78,6 +78,9 @@ func NewPlan(ctx context.Context, registry *framework.Registry, path string, mod
 		plan:     &Plan{Manifest: Manifest{Format: record.Format, Study: filepath.Base(path)}, Warnings: s.warnings},
 	}
 	if err := p.fill(append(variants, s.rivals...)); err != nil {
+		for _, warning := range s.warnings { // it may be the cause
+			err = fmt.Errorf("%w\n%s", err, warning)
+		}
 		return nil, err
 	}
 	switch {

@@ -46,11 +46,11 @@ func (r Run) rival(ctx context.Context, config *framework.Config) (outcome recor
 	case r.Pairs != "" && len(model.Structure.Pairs) > 0:
 		outcome, err = b.treated(ctx, model)
 	case isNL(r.Model):
-		outcome, _, err = b.solve(ctx, nil, false)
+		outcome, _, err = b.solve(ctx, nil, nil)
 	default:
-		outcome, _, err = b.solve(ctx, model, false)
+		outcome, _, err = b.solve(ctx, model, nil)
 	}
-	outcome.Seconds, outcome.Iterations, outcome.Counters.Iterations = b.spent.Seconds(), b.iterations, b.iterations
+	outcome.Seconds, outcome.Iterations, outcome.Counters = b.spent.Seconds(), b.iterations, record.Counters{Iterations: b.iterations}
 	return outcome, err
 }
 
@@ -62,7 +62,7 @@ func (b *bout) treated(ctx context.Context, model *tape.Model) (outcome record.O
 		treatment.Parameter = treatment.Sequence[k]
 		plain := treatment.Apply(model)
 		copy(plain.Structure.Start, x)
-		outcome, x, err = b.solve(ctx, plain, true)
+		outcome, x, err = b.solve(ctx, plain, &treatment)
 	}
 	return outcome, err
 }
@@ -72,7 +72,7 @@ func (b *bout) hasTime() bool { return b.TimeLimit == 0 || b.spent < b.TimeLimit
 var iterationCount = regexp.MustCompile(`(?i)(\d+) (?:\w+ )?iterations|Number of Iterations\.*: *(\d+)`)
 
 // solve gives the rival a model, or for nil the run's own .nl file. It also returns the point of a claim of success.
-func (b *bout) solve(ctx context.Context, model *tape.Model, isTreated bool) (_ record.Outcome, x []float64, err error) {
+func (b *bout) solve(ctx context.Context, model *tape.Model, treatment *unpair.Treatment) (_ record.Outcome, x []float64, err error) {
 	path, sol := filepath.Join(b.Scratch, convertedName), filepath.Join(b.Scratch, "model.sol")
 	files := []textfile.File{{Path: path}}
 	if model != nil {
@@ -106,27 +106,31 @@ func (b *bout) solve(ctx context.Context, model *tape.Model, isTreated bool) (_ 
 		iterations, _ := strconv.Atoi(count[1] + count[2]) // digits alone
 		b.iterations += iterations
 	}
-	if isTreated {
+	if treatment != nil {
 		if answer = nl.PartDuals(answer, &model.Structure); answer.Status.Success() {
 			x = answer.X
 		}
 	}
-	outcome, err := b.verify(ctx, answer, isTreated)
+	outcome, err := b.verify(ctx, answer, treatment)
 	return outcome, x, err
 }
 
-func (b *bout) verify(ctx context.Context, answer framework.Answer, isTreated bool) (outcome record.Outcome, _ error) {
+func (b *bout) verify(ctx context.Context, answer framework.Answer, treatment *unpair.Treatment) (outcome record.Outcome, _ error) {
 	err := b.config.WithSource(ctx, func(source framework.Source) error {
 		problem, err := source.Open(b.Model, b.Data)
 		if err != nil {
 			return err
 		}
-		if s := problem.Structure(); isTreated { // its duals are those of other rows, so the check estimates them
-			answer.X, answer.Duals = answer.X[:min(len(answer.X), s.Variables())], nil
-		} else {
-			answer = nl.PartDuals(answer, s)
+		if treatment != nil {
+			answer = treatment.Back(problem.Structure(), answer)
 		}
-		result, err := framework.Verify(ctx, problem, answer, b.config)
+		result, err := framework.Verify(ctx, problem, nl.PartDuals(answer, problem.Structure()), b.config)
+		if err == nil && treatment != nil && answer.Status.Success() && !result.Status.Success() { // the point may be better than the treatment's duals
+			answer.Duals = nil
+			if again, err := framework.Verify(ctx, problem, answer, b.config); err == nil && again.Status.Success() {
+				result = again
+			}
+		}
 		if err == nil {
 			outcome = record.NewOutcome(result)
 		}

@@ -101,6 +101,8 @@ func (t *tree) conclude(first framework.Answer) framework.Answer {
 		a.Message = "a locally optimal solution was found, the best in a search of " + nodes + " that ended short of a proof; with method=branch, a time_limit lets it go on"
 	case found:
 		a.Message = "a locally optimal solution was found, the best in a search of " + nodes + "; there is no proof, since the relaxations are not known to be convex"
+	case t.isConvex && t.nodes == 0 && math.IsInf(bound, 1):
+		a.Status, a.Proved, a.Message = framework.Infeasible, true, "the bounds that the rows imply rule out every branch"
 	case t.isConvex && math.IsInf(bound, 1):
 		a.Status, a.Proved, a.Message = framework.Infeasible, true, "every branch has a combination of rows that contradicts its bounds, as a search of "+nodes+" proves"
 	case first.Status == framework.Infeasible:

@@ -31,29 +31,33 @@ const (
 type test func(ctx context.Context, items []item) (_ finding, needs func(item) bool)
 
 // Find implements [framework.Registry.FindConflict].
-func Find(ctx context.Context, job *framework.Job, a framework.Answer, work float64) *framework.Conflict {
+func Find(ctx context.Context, job *framework.Job, a framework.Answer, work float64) (_ *framework.Conflict, isFeasible bool) {
 	s := job.Problem.Structure()
 	all := itemsOf(s)
 	if k := slices.IndexFunc(all, func(it item) bool { return it.lower > it.upper }); k >= 0 {
-		return describe(s, all[k:k+1], true, conflictProved)
+		return describe(s, all[k:k+1], true, conflictProved), false
 	}
 	// The linear rows alone are quick to test, and a conflict among them is proved.
 	if linear := newLinear(job, work); linear != nil {
 		among := linear.candidates(all, a.Proof)
 		if found, needs := linear.test(ctx, among); found == conflictProved {
 			items, isMinimal, _ := reduce(ctx, only(among, needs), linear.test, found)
-			return describe(s, items, isMinimal, found)
+			return describe(s, items, isMinimal, found), false
 		}
 	}
 	if a.Whole && !a.Proved { // a local test would relax the integers
-		return nil
+		return nil, false
 	}
 	local, found := &local{job: job, answer: a, left: work}, conflictProved
 	if !a.Proved {
-		all, found = local.binding(all), conflictNearby
+		if found, _ = local.test(ctx, all); found == canHold {
+			return nil, true
+		} else if found != conflictProved {
+			all, found = local.binding(all), conflictNearby
+		}
 	}
 	items, isMinimal, last := reduce(ctx, all, local.test, found)
-	return describe(s, items, isMinimal, last)
+	return describe(s, items, isMinimal, last), false
 }
 
 func only(items []item, keep func(item) bool) []item {

@@ -117,10 +117,10 @@ func TestWarningsAndDuals(t *testing.T) {
 	s := mustRead(t, "param p {1..2}; var x integer; minimize f: x; maximize g: x; c := 4: x >= 1; d: x >= 2;\n"+
 		"let d := 5; let p[3] := 1; option a; display x; solve; display x;\nlet x := 1;").Structure
 	want := []string{
-		"m.mod:3:1: the problem is that of the first solve, so the statements from here on are passed over",
+		"m.mod:3:1: the problem is that of the first solve, and the statements from here on do not change it; " + useRun,
 		"the model has 2 objectives; only the first, f, counts",
 		"m.mod:2:17: p[3] does not exist: it is outside the set that p is indexed over; the model does not use p",
-		"these commands are passed over: option, display, solve",
+		"these commands are passed over: display; " + useRun,
 	}
 	if !slices.Equal(s.Warnings, want) || !slices.Equal(s.Integers, []int{0}) || !slices.Equal(s.StartDuals, []float64{4, 5}) {
 		t.Errorf("duals %v, warnings\n%s", s.StartDuals, strings.Join(s.Warnings, "\n"))
@@ -150,7 +150,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		m, err := Read(t.Context(), filepath.Join(folder, "a model.MOD"), []string{filepath.Join(folder, "a.DAT")})
+		m, err := Read(t.Context(), filepath.Join(folder, "a model.MOD"), []string{filepath.Join(folder, "a.DAT")}, "")
 		if err != nil {
 			t.Errorf("%s: %v", form, err)
 		} else if got := describe(m); got != "x['thé']=0 in 10..; x['b']=0 in 2..; goal 0" {

@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mpccfw/mpccfw/framework"
 	"github.com/mpccfw/mpccfw/internal/derive/expr"
 	"github.com/mpccfw/mpccfw/internal/derive/tape"
+	"github.com/mpccfw/mpccfw/internal/reform/affine"
 	"github.com/mpccfw/mpccfw/internal/text/suggest"
 )
 
@@ -77,13 +79,42 @@ func (t Treatment) Apply(original *tape.Model) *tape.Model {
 			product(name+".product", below(), g.Unary(expr.Neg, row))
 		}
 	}
-	if weight := t.Parameter; t.penalises && len(own.Pairs) > 0 {
-		if s.Maximise {
-			weight = -weight
-		}
-		w.Objective.Root = g.Binary(expr.Add, w.Objective.Root, g.Binary(expr.Mul, g.Constant(weight), penalty))
+	if t.penalises && len(own.Pairs) > 0 {
+		w.Objective.Root = g.Binary(expr.Add, w.Objective.Root, g.Binary(expr.Mul, g.Constant(affine.Sense(s)*t.Parameter), penalty))
 	}
 	return w
+}
+
+// Back turns an answer to what Apply gave into one to the model. By the chain rule, the dual of a product passes to its row.
+func (t Treatment) Back(s *framework.Structure, a framework.Answer) framework.Answer {
+	n, m := s.Variables(), s.Rows()
+	if len(a.X) < n || len(a.Duals) < m {
+		a.X, a.Duals = a.X[:min(len(a.X), n)], nil
+		return a
+	}
+	duals, ofProducts := slices.Clone(a.Duals[:m]), a.Duals[m:]
+	next := func() (dual float64) {
+		if t.penalises {
+			return -affine.Sense(s) * t.Parameter
+		} else if len(ofProducts) > 0 {
+			dual, ofProducts = ofProducts[0], ofProducts[1:]
+		}
+		return dual
+	}
+	for _, pair := range s.Pairs {
+		switch x, lower, upper := a.X[pair.Variable], s.Lower[pair.Variable], s.Upper[pair.Variable]; {
+		case lower >= upper:
+		case isBoxed(lower, upper): // its products do not have the row in them
+			next()
+			next()
+		case !math.IsInf(lower, 0):
+			duals[pair.Row] += next() * (x - lower)
+		case !math.IsInf(upper, 0):
+			duals[pair.Row] += next() * (x - upper)
+		}
+	}
+	a.X, a.Duals = a.X[:n], duals
+	return a
 }
 
 func isBoxed(lower, upper float64) bool { return lower < upper && !math.IsInf(upper-lower, 0) }

@@ -123,18 +123,22 @@ func attemptStarts(trace record.Trace) (starts []float64) {
 	return starts
 }
 
-// curve has decimal logarithms. What has no finite one is left out.
+// curve has decimal logarithms. What has no finite one leaves a gap.
 func (s series) curve(trace record.Trace, style int) curve {
 	const markers, least, most = 5, -17, 30
 	c := curve{label: s.label, style: style}
 	for _, step := range trace.Steps {
 		if v := float64(s.of(step)); v > 0 && !math.IsInf(v, 0) {
 			c.line = append(c.line, point{X: float64(step.Number), Y: min(max(math.Log10(v), least), most)})
+		} else if last := len(c.line) - 1; last >= 0 && !math.IsNaN(c.line[last].Y) {
+			c.line = append(c.line, point{Y: math.NaN()})
 		}
 	}
 	apart := max(1, len(c.line)/markers)
 	for k := apart * (1 + 2*style%5) / 6; k < len(c.line); k += apart { // staggered, so that curves that coincide still show
-		c.markers = append(c.markers, c.line[k])
+		if !math.IsNaN(c.line[k].Y) {
+			c.markers = append(c.markers, c.line[k])
+		}
 	}
 	return c
 }
@@ -143,7 +147,9 @@ func logarithmic(label string, curves []curve, traces ...record.Trace) figure {
 	low, high, last := -1.0, 0.0, 1.0
 	for _, c := range curves {
 		for _, p := range c.line {
-			low, high, last = min(low, p.Y), max(high, p.Y), max(last, p.X)
+			if !math.IsNaN(p.Y) {
+				low, high = min(low, p.Y), max(high, p.Y)
+			}
 		}
 	}
 	for _, trace := range traces {

@@ -44,7 +44,7 @@ func (a axis) share(value float64) float64 { return (value - a.low) / (a.high - 
 
 type curve struct {
 	label         string
-	line, markers []point
+	line, markers []point   // a point of the line that is NaN breaks it
 	starts        []float64 // places along x that get a rule
 	style         int       // or background
 }
@@ -86,15 +86,17 @@ func (m marker) paths(at point, colour drawing.Colour) []drawing.Path {
 
 func (c curve) draw(d *drawing.Drawing, place func(point) point) {
 	line := drawing.Path{Colour: 0xc3c3c3, Width: 0.7}
-	for _, p := range c.line {
-		line.Points = append(line.Points, place(p))
+	if c.style != background {
+		line.Colour, line.Width, line.Dashes = palette[c.style%len(palette)], 1.3, dashes[c.style%len(dashes)]
 	}
-	if c.style == background {
-		d.Paths = append(d.Paths, line)
-		return
+	for k, p := range c.line {
+		if !math.IsNaN(p.Y) {
+			line.Points = append(line.Points, place(p))
+		}
+		if (math.IsNaN(p.Y) || k == len(c.line)-1) && len(line.Points) > 0 {
+			d.Paths, line.Points = append(d.Paths, line), nil
+		}
 	}
-	line.Colour, line.Width, line.Dashes = palette[c.style%len(palette)], 1.3, dashes[c.style%len(dashes)]
-	d.Paths = append(d.Paths, line)
 	for _, p := range c.markers {
 		d.Paths = append(d.Paths, markers[c.style%len(markers)].paths(place(p), line.Colour)...)
 	}
@@ -108,7 +110,9 @@ const (
 
 // drawSample draws the curve's entry in a legend, from its top left corner.
 func (c curve) drawSample(d *drawing.Drawing, corner point) {
-	c.line, c.markers = []point{{}, {X: sampleWidth}}, []point{{X: sampleWidth / 2}}
+	if c.line, c.markers = []point{{}, {X: sampleWidth}}, nil; c.style != background {
+		c.markers = []point{{X: sampleWidth / 2}}
+	}
 	c.draw(d, func(p point) point { return point{X: corner.X + p.X, Y: corner.Y + legendLine/2} })
 }
 

@@ -87,7 +87,7 @@ func grid(problems, idle int) (rows []study.Row) {
 
 func TestEffectsFindThePlantedOne(t *testing.T) {
 	const problems = 400
-	r, _ := arrange(study.Manifest{}, grid(problems, 2))
+	r, _ := arrange(study.Manifest{}, grid(problems, 2), Options{})
 	effects := r.effects()
 	idle, slow := effects[0].time, effects[1].time
 	if idle.isClear() || slow.low > math.Ln2 || slow.high < math.Ln2 {
@@ -102,7 +102,7 @@ func TestEffectsFindThePlantedOne(t *testing.T) {
 func TestARepeatedRowCountsOnce(t *testing.T) {
 	fast, slow := row("p", "a", 0, 1, map[string]string{}), row("p", "a", 0, 3, map[string]string{})
 	fast.ID, slow.ID = "first", "second"
-	r, _ := arrange(study.Manifest{}, []study.Row{fast, slow, fast})
+	r, _ := arrange(study.Manifest{}, []study.Row{fast, slow, fast}, Options{})
 	if median := r.ranked[0].cells[0].cost[seconds]; r.runs != 2 || median != 2 {
 		t.Errorf("%d runs, with the median %g", r.runs, median)
 	}
