@@ -73,7 +73,7 @@ func attempt(ctx context.Context, j *Job, settings string) (Answer, error) {
 		method, err = j.assembly.method(config)
 	}
 	if err != nil {
-		return Answer{}, fmt.Errorf("the assembly %q: %w", settings, err)
+		return Answer{}, fmt.Errorf("the attempt %q: %w", settings, err)
 	}
 	defer closeMethod(method)
 	if specialist, ok := method.(Specialist); ok && settings != "" { // the config's own method has been asked already

@@ -73,9 +73,9 @@ func (t *tally) conclude(best framework.Answer, hasPairs bool) framework.Answer 
 	}
 	if best.Status == framework.Infeasible && (2*agreeing <= t.all || hasPairs && 3*agreeing < 2*t.all) {
 		best.Status = framework.Failed
-		best.Message += fmt.Sprintf("; only %d of %d assemblies ended so", agreeing, t.all)
+		best.Message += fmt.Sprintf("; only %d of %d attempts ended so", agreeing, t.all)
 	} else if best.Status != framework.Infeasible && t.all > 1 {
-		best.Message += fmt.Sprintf("; this is the best of %d assemblies", t.all)
+		best.Message += fmt.Sprintf("; this is the best of %d attempts", t.all)
 	}
 	return best
 }

@@ -17,7 +17,7 @@ import (
 // Component is the method "auto".
 var Component = framework.Component{
 	Kind: framework.KindMethod, Name: "auto",
-	Summary: "tries the assemblies that suit the problem's shape, in turn",
+	Summary: "tries the attempts that suit the problem's shape, in turn",
 	New: func() any {
 		of := configs.Default("auto")
 		return &method{
@@ -33,7 +33,7 @@ func sequence(assemblies ...string) string { return strings.Join(assemblies, "; 
 // Each sequence is attempts, separated by semicolons; see [framework.Job.Attempt], and configs/default.yaml for the reasons.
 type method struct {
 	Large    int    `option:"large" range:"[0,inf)" help:"the variables from which a problem counts as large"`
-	SmallLCP string `option:"small_lcp" help:"the assemblies for a small LCP"`
+	SmallLCP string `option:"small_lcp" help:"the attempts for a small LCP"`
 	LargeLCP string `option:"large_lcp" help:"for a large LCP"`
 	MCP      string `option:"mcp" help:"for a nonlinear complementarity problem"`
 	QP       string `option:"qp" help:"for an LP or a QP"`
@@ -42,18 +42,18 @@ type method struct {
 
 	SmallNLP  string `option:"small_nlp" help:"what follows nlp, unless the problem is large"`
 	SmallMPCC string `option:"small_mpcc" help:"what follows mpcc, unless the problem is large"`
-	Warm      string `option:"warm" help:"what comes before the assemblies for an LCP, an NCP, an LP or a QP whose start has duals"`
+	Warm      string `option:"warm" help:"what comes before the attempts for an LCP, an NCP, an LP or a QP whose start has duals"`
 	Square    string `option:"square" help:"what comes before all others for equations without an objective, if there are as many as variables, or more"`
 
-	Preferred string `option:"preferred" help:"settings to try first, with the first assembly; if that has no answer, the whole sequence follows without them"`
+	Preferred string `option:"preferred" help:"settings to try first, with the first attempt; if that has no answer, the whole sequence follows without them"`
 
 	Redraws int    `option:"redraws" range:"[0,inf)" help:"how many other starts are drawn, if a function is undefined at the model's"`
-	Unmoved string `option:"unmoved" help:"the assemblies that solve a problem again if its start is stationary already, since that may be a saddle"`
+	Unmoved string `option:"unmoved" help:"the attempts that solve a problem again if its start is stationary already, since that may be a saddle"`
 
-	Opinions string  `option:"opinions" help:"the assemblies that solve an MPCC again, for a better local optimum"`
+	Opinions string  `option:"opinions" help:"the attempts that solve an MPCC again, for a better local optimum"`
 	Cheap    float64 `option:"cheap" range:"[0,inf)" help:"they run if the first answer's iterations, times the model's variables and rows, are at most this"`
-	Search   string  `option:"search" help:"the assembly that then searches the sides of the pairs, from the answer or for want of one; empty for none"`
-	Costly   float64 `option:"costly" range:"[0,inf)" help:"beyond so much work, counted alike, two assemblies that end at the same least violation are enough"`
+	Search   string  `option:"search" help:"the attempt that then searches the sides of the pairs, from the answer or for want of one; empty for none"`
+	Costly   float64 `option:"costly" range:"[0,inf)" help:"beyond so much work, counted alike, two attempts that end at the same least violation are enough"`
 }
 
 func (m *method) Solve(ctx context.Context, job *framework.Job) (framework.Answer, error) {

@@ -25,8 +25,8 @@ var Component = framework.Component{
 }
 
 type method struct {
-	First    string `option:"first" help:"the assembly that gives the first incumbent without convexity; empty for no first incumbent at all"`
-	Local    string `option:"local" help:"the assembly that gives it with convexity, polishes later ones, and solves the relaxations without convexity"`
+	First    string `option:"first" help:"the attempt that gives the first incumbent without convexity; empty for no first incumbent at all"`
+	Local    string `option:"local" help:"the attempt that gives it with convexity, polishes later ones, and solves the relaxations without convexity"`
 	Integers bool   `option:"integers" help:"keep the integer variables whole"`
 
 	Gap    float64 `option:"gap" range:"[0,inf)" help:"a node is dropped unless it can beat the incumbent by this share of the objective's size"`

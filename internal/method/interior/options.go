@@ -40,7 +40,7 @@ type method struct {
 	SoftLag           float64 `option:"soft_lag" range:"(0,inf)" help:"μ waits while the violation of such an equation exceeds this many times μ"`
 	RowRelaxation     float64 `option:"row_relaxation" range:"[0,1)" help:"how far an inequality's bounds are widened, relative to their size"`
 	InactiveThreshold float64 `option:"inactive_threshold" range:"[0,inf)" help:"ε_I: a row whose slack exceeds this times its multiplier is eliminated from the linear system; 0 for none"`
-	Crawl             int     `option:"crawl" range:"[0,inf)" help:"give up after so many shifted steps for one μ, which another assembly may not need; 0 for never"`
+	Crawl             int     `option:"crawl" range:"[0,inf)" help:"give up after so many shifted steps for one μ, which another attempt may not need; 0 for never"`
 	Restoration       bool    `option:"restoration" help:"when no step is accepted, minimise the violation and go on"`
 
 	// The config passes these on, so the method never reads them.
