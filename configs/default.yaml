@@ -22,7 +22,7 @@ auto:
   qp: [qp-path, qp-path-other-units, interior, other-units, soft]
   # The interior method comes first briefly, since another attempt may be quicker than its crawl, and again at length.
   nlp: [brief, brief-adaptive, soft max_iterations=1000, other-units max_iterations=500, interior, adaptive max_iterations=1000, moved]
-  mpcc: [interior max_iterations=300, gradual-loose, gradual-wide, gradual-two-sided, relaxed max_iterations=600, soft max_iterations=600, other-units max_iterations=300, gradual-firm, moved max_iterations=600, interior]
+  mpcc: [interior max_iterations=300, gradual-loose, gradual-wide, gradual-soft, relaxed max_iterations=600, soft max_iterations=600, other-units max_iterations=300, gradual-firm, moved max_iterations=600, interior]
   # These follow where the problem is small.
   small_nlp: [sqp max_iterations=300, moved-far max_iterations=500]
   small_mpcc: [auglag max_iterations=1000, moved-far-naturally max_iterations=300]
@@ -58,7 +58,7 @@ attempts:
   # Models of impacts and friction need a slow path from a wide relaxation, with soft equations: loose ones are quicker, and firm ones surer.
   gradual-loose: method=interior pairs=scholtes barrier.power=1 interior.bndpush=0.5 interior.initial_mu=10 interior.softness=0.1 interior.soft_lag=100 max_iterations=1000
   gradual-wide: method=interior pairs=scholtes barrier.power=1 interior.bndpush=0.5 interior.initial_mu=100 interior.softness=0.1 interior.soft_lag=1000 max_iterations=1000
-  gradual-two-sided: method=interior pairs=two-sided interior.initial_mu=10 interior.softness=0.1 interior.soft_lag=100 max_iterations=1600
+  gradual-soft: method=interior pairs=scholtes barrier.power=1 interior.bndpush=0.5 interior.initial_mu=1 interior.softness=1 interior.soft_lag=100 max_iterations=1600
   gradual-firm: method=interior pairs=scholtes barrier.power=1 interior.bndpush=0.5 interior.initial_mu=10 interior.softness=0.01 max_iterations=1500
   # Let the objective choose the sides of the pairs before they close. A weight for each pair finds better optima on small models, and crawls on large ones whose pairs are coupled.
   weak-penalty: method=interior penalty=individual penalty.initial=0.01

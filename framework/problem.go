@@ -55,6 +55,8 @@ type Structure struct {
 	Hessian  sparse.Pattern // the lower triangle; the zero value for a linear problem
 	// FirstOrder says that [Problem.Hessian] must not be called. The pattern may then be left out as unknown.
 	FirstOrder bool
+	// Anywhere says that the functions may be evaluated outside the bounds of the variables, to learn which of those cause an infeasibility.
+	Anywhere bool
 
 	// Degree is that of the objective, if it is known.
 	Degree Degree

@@ -199,7 +199,7 @@ func encodeStructure(s *framework.Structure) *wire.Structure {
 		Jacobian: encodePattern(s.Jacobian), Hessian: encodePattern(s.Hessian),
 		Start: vector(s.Start), StartDuals: vector(s.StartDuals), StartBoundDuals: vector(s.StartBoundDuals),
 		VariableNames: validTexts(s.VariableNames), RowNames: validTexts(s.RowNames), Warnings: validTexts(s.Warnings), Scales: encodeFactors(s.Scales),
-		Integers: converted[int32](s.Integers),
+		Integers: converted[int32](s.Integers), Anywhere: s.Anywhere,
 	}
 	for _, pair := range s.Pairs {
 		out.PairRows, out.PairVariables = append(out.PairRows, int32(pair.Row)), append(out.PairVariables, int32(pair.Variable))
@@ -214,7 +214,7 @@ func decodeStructure(s *wire.Structure) (*framework.Structure, error) {
 		Jacobian: decodePattern(s.GetJacobian()), Hessian: decodePattern(s.GetHessian()),
 		Start: kept(s.GetStart()), StartDuals: kept(s.GetStartDuals()), StartBoundDuals: kept(s.GetStartBoundDuals()),
 		VariableNames: s.GetVariableNames(), RowNames: s.GetRowNames(), Warnings: s.GetWarnings(), Scales: decodeFactors(s.GetScales()),
-		Integers: converted[int](s.GetIntegers()),
+		Integers: converted[int](s.GetIntegers()), Anywhere: s.GetAnywhere(),
 	}
 	if len(s.GetPairRows()) != len(s.GetPairVariables()) {
 		return nil, errors.New("the problem is malformed: pair_rows and pair_variables differ in length")

@@ -1102,7 +1102,8 @@ class StopState(_message.Message):
     def __init__(self, iteration: _Optional[int] = ..., objective: _Optional[float] = ..., bounds: _Optional[int] = ..., feasibility: _Optional[float] = ..., optimality: _Optional[float] = ..., dual_residual: _Optional[float] = ..., complementarity: _Optional[float] = ..., gap: _Optional[float] = ..., duality_gap: _Optional[float] = ..., step_length: _Optional[float] = ...) -> None: ...
 
 class Structure(_message.Message):
-    __slots__ = ["degree", "first_order", "hessian", "integers", "jacobian", "lifts", "linear", "lower", "maximise", "pair_rows", "pair_variables", "row_lower", "row_names", "row_upper", "scales", "start", "start_bound_duals", "start_duals", "upper", "variable_names", "warnings"]
+    __slots__ = ["anywhere", "degree", "first_order", "hessian", "integers", "jacobian", "lifts", "linear", "lower", "maximise", "pair_rows", "pair_variables", "row_lower", "row_names", "row_upper", "scales", "start", "start_bound_duals", "start_duals", "upper", "variable_names", "warnings"]
+    ANYWHERE_FIELD_NUMBER: _ClassVar[int]
     DEGREE_FIELD_NUMBER: _ClassVar[int]
     FIRST_ORDER_FIELD_NUMBER: _ClassVar[int]
     HESSIAN_FIELD_NUMBER: _ClassVar[int]
@@ -1124,6 +1125,7 @@ class Structure(_message.Message):
     UPPER_FIELD_NUMBER: _ClassVar[int]
     VARIABLE_NAMES_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    anywhere: bool
     degree: int
     first_order: bool
     hessian: Pattern
@@ -1145,7 +1147,7 @@ class Structure(_message.Message):
     upper: Vector
     variable_names: _containers.RepeatedScalarFieldContainer[str]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, maximise: bool = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., pair_rows: _Optional[_Iterable[int]] = ..., pair_variables: _Optional[_Iterable[int]] = ..., jacobian: _Optional[_Union[Pattern, _Mapping]] = ..., hessian: _Optional[_Union[Pattern, _Mapping]] = ..., start: _Optional[_Union[Vector, _Mapping]] = ..., start_duals: _Optional[_Union[Vector, _Mapping]] = ..., start_bound_duals: _Optional[_Union[Vector, _Mapping]] = ..., variable_names: _Optional[_Iterable[str]] = ..., row_names: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., first_order: bool = ..., linear: _Optional[_Iterable[bool]] = ..., degree: _Optional[int] = ..., lifts: bool = ..., scales: _Optional[_Union[Factors, _Mapping]] = ..., integers: _Optional[_Iterable[int]] = ...) -> None: ...
+    def __init__(self, maximise: bool = ..., lower: _Optional[_Union[Vector, _Mapping]] = ..., upper: _Optional[_Union[Vector, _Mapping]] = ..., row_lower: _Optional[_Union[Vector, _Mapping]] = ..., row_upper: _Optional[_Union[Vector, _Mapping]] = ..., pair_rows: _Optional[_Iterable[int]] = ..., pair_variables: _Optional[_Iterable[int]] = ..., jacobian: _Optional[_Union[Pattern, _Mapping]] = ..., hessian: _Optional[_Union[Pattern, _Mapping]] = ..., start: _Optional[_Union[Vector, _Mapping]] = ..., start_duals: _Optional[_Union[Vector, _Mapping]] = ..., start_bound_duals: _Optional[_Union[Vector, _Mapping]] = ..., variable_names: _Optional[_Iterable[str]] = ..., row_names: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., first_order: bool = ..., linear: _Optional[_Iterable[bool]] = ..., degree: _Optional[int] = ..., lifts: bool = ..., scales: _Optional[_Union[Factors, _Mapping]] = ..., integers: _Optional[_Iterable[int]] = ..., anywhere: bool = ...) -> None: ...
 
 class Trial(_message.Message):
     __slots__ = ["at", "length", "restored"]

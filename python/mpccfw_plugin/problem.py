@@ -46,6 +46,7 @@ class Structure:
     jacobian: Pattern = field(default_factory=Pattern)
     hessian: Pattern = field(default_factory=Pattern)  # the lower triangle
     first_order: bool = False  # Problem.hessian must not be called
+    anywhere: bool = False  # the functions may be evaluated outside the bounds, to explain an infeasibility
     degree: int = Degree.UNKNOWN  # of the objective
     linear: Flags = empty(np.bool_)  # for each row, whether it is known to be linear
     integers: Indices = empty(np.int32)  # the variables that must be whole

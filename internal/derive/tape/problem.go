@@ -22,7 +22,7 @@ func (m *Model) Compile() (*Problem, error) {
 		return nil, err
 	}
 	p := &Problem{tape: t, structure: m.Structure}
-	p.structure.Jacobian, p.structure.Hessian = p.jacobianPattern(), p.second.pattern
+	p.structure.Jacobian, p.structure.Hessian, p.structure.Anywhere = p.jacobianPattern(), p.second.pattern, true
 	p.structure.Linear, p.structure.Degree = slices.Clone(p.isLinear[1:1+p.rows]), framework.Constant+framework.Degree(m.Graph.Degree(m.Objective))
 	return p, nil
 }

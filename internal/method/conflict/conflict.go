@@ -56,8 +56,20 @@ func Find(ctx context.Context, job *framework.Job, a framework.Answer, work floa
 			all, found = local.binding(all), conflictNearby
 		}
 	}
-	items, isMinimal, last := reduce(ctx, all, local.test, found)
-	return describe(s, items, isMinimal, last), false
+	if s.Anywhere {
+		items, isMinimal, last := reduce(ctx, all, local.test, found)
+		return describe(s, items, isMinimal, last), false
+	}
+	// No bound can be dropped to try it, so all those of the rows' variables are listed.
+	n, occurs := s.Variables(), make([]bool, s.Variables())
+	rows, isMinimal, last := reduce(ctx, only(all, func(it item) bool { return it.k >= n }), local.test, found)
+	for _, row := range rows {
+		for _, j := range s.Jacobian.Row(row.k - n) {
+			occurs[j] = true
+		}
+	}
+	bounds := only(all, func(it item) bool { return it.k < n && occurs[it.k] })
+	return describe(s, append(rows, bounds...), isMinimal && len(bounds) == 0, last), false
 }
 
 func only(items []item, keep func(item) bool) []item {

@@ -39,6 +39,10 @@ func (l *local) test(ctx context.Context, items []item) (finding, func(item) boo
 		return outOfWork, nil
 	}
 	lower, upper := boxOf(s, items)
+	if !s.Anywhere {
+		copy(lower, s.Lower)
+		copy(upper, s.Upper)
+	}
 	part := &framework.Structure{
 		Lower: lower[:n], Upper: upper[:n], RowLower: lower[n:], RowUpper: upper[n:], Jacobian: s.Jacobian, Start: l.answer.X, Degree: framework.Constant,
 	}

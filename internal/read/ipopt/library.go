@@ -86,7 +86,7 @@ func (l *Library) Solve(call Call) (code int, answer *Answer) {
 	run := &Run{Name: l.Name, AsIpopt: true, Options: l.options.Clone(), Out: l.Out, Warnings: l.Warnings}
 	err := run.Options.ReadFile()
 	if err == nil {
-		run.Config, err = run.Options.Configure(ctx, l.Registry, framework.Set("conflict_work", 0)) // its callbacks need not be defined outside the bounds
+		run.Config, err = run.Options.Configure(ctx, l.Registry, framework.Set("conflict_work", 0)) // its interface has no place for one
 	}
 	if err != nil {
 		return l.refuse(InvalidOption, err), nil

@@ -1772,9 +1772,11 @@ type Structure struct {
 	Degree int32 `protobuf:"varint,18,opt,name=degree,proto3" json:"degree,omitempty"`
 	// The problem has kinks, and a smooth form with more variables. A later call
 	// is about that form if its point has that many entries.
-	Lifts         bool     `protobuf:"varint,19,opt,name=lifts,proto3" json:"lifts,omitempty"`
-	Scales        *Factors `protobuf:"bytes,20,opt,name=scales,proto3" json:"scales,omitempty"`
-	Integers      []int32  `protobuf:"varint,21,rep,packed,name=integers,proto3" json:"integers,omitempty"`
+	Lifts    bool     `protobuf:"varint,19,opt,name=lifts,proto3" json:"lifts,omitempty"`
+	Scales   *Factors `protobuf:"bytes,20,opt,name=scales,proto3" json:"scales,omitempty"`
+	Integers []int32  `protobuf:"varint,21,rep,packed,name=integers,proto3" json:"integers,omitempty"`
+	// The functions may be evaluated outside the bounds of the variables.
+	Anywhere      bool `protobuf:"varint,22,opt,name=anywhere,proto3" json:"anywhere,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1954,6 +1956,13 @@ func (x *Structure) GetIntegers() []int32 {
 		return x.Integers
 	}
 	return nil
+}
+
+func (x *Structure) GetAnywhere() bool {
+	if x != nil {
+		return x.Anywhere
+	}
+	return false
 }
 
 type Point struct {
@@ -6712,7 +6721,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05index\x18\x03 \x01(\fR\x05index\"0\n" +
 	"\x04Open\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12\x12\n" +
-	"\x04data\x18\x02 \x03(\tR\x04data\"\xa6\x06\n" +
+	"\x04data\x18\x02 \x03(\tR\x04data\"\xc2\x06\n" +
 	"\tStructure\x12\x1a\n" +
 	"\bmaximise\x18\x01 \x01(\bR\bmaximise\x12'\n" +
 	"\x05lower\x18\x02 \x01(\v2\x11.mpccfw.v1.VectorR\x05lower\x12'\n" +
@@ -6737,7 +6746,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06degree\x18\x12 \x01(\x05R\x06degree\x12\x14\n" +
 	"\x05lifts\x18\x13 \x01(\bR\x05lifts\x12*\n" +
 	"\x06scales\x18\x14 \x01(\v2\x12.mpccfw.v1.FactorsR\x06scales\x12\x1a\n" +
-	"\bintegers\x18\x15 \x03(\x05R\bintegers\"(\n" +
+	"\bintegers\x18\x15 \x03(\x05R\bintegers\x12\x1a\n" +
+	"\banywhere\x18\x16 \x01(\bR\banywhere\"(\n" +
 	"\x05Point\x12\x1f\n" +
 	"\x01x\x18\x01 \x01(\v2\x11.mpccfw.v1.VectorR\x01x\"M\n" +
 	"\x06Values\x12\x1c\n" +
