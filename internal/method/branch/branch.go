@@ -114,5 +114,8 @@ func (t *tree) conclude(first framework.Answer) framework.Answer {
 	if a.X == nil {
 		a.X, a.Duals = first.X, first.Duals
 	}
+	if a.X == nil { // the model's own start may be outside its bounds
+		a.X = affine.Start(t.s)
+	}
 	return a
 }
