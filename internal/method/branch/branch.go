@@ -25,8 +25,8 @@ var Component = framework.Component{
 }
 
 type method struct {
-	First    string `option:"first" help:"the attempt that gives the first incumbent without convexity; empty for no first incumbent at all"`
-	Local    string `option:"local" help:"the attempt that gives it with convexity, polishes later ones, and solves the relaxations without convexity"`
+	First    string `option:"first" help:"the attempt that gives the first incumbent; empty for none"`
+	Local    string `option:"local" help:"the attempt that polishes an incumbent, and solves a relaxation that is not known to be convex"`
 	Integers bool   `option:"integers" help:"keep the integer variables whole"`
 
 	Gap    float64 `option:"gap" range:"[0,inf)" help:"a node is dropped unless it can beat the incumbent by this share of the objective's size"`
@@ -74,8 +74,10 @@ func (t *tree) solveLocally(ctx context.Context) (framework.Answer, error) {
 	}
 	if t.First == "" {
 		return framework.Answer{Status: framework.Failed}, nil
-	} else if t.isConvex { // the tree is surer than any fallback
-		return job.Attempt(ctx, t.Local)
+	} else if t.isConvex { // for want of an answer the tree is surer than any fallback, and second opinions would relax the integers
+		if a, err := job.Attempt(ctx, t.Local); err != nil || !a.Status.Success() || len(t.integers) > 0 {
+			return a, err
+		}
 	}
 	return job.Attempt(ctx, t.First)
 }
